@@ -4,7 +4,7 @@ import path from 'node:path';
 import { locate, type Fix, type Place, type Report } from '../../src';
 import { RADIANS } from '../../src/array/angles';
 import { distanceBetween, offsetOf, placeAt } from '../../src/array/geodesy';
-import { ellipseOf } from '../../src/locating/solve';
+import { axesOf, ellipseOf } from '../../src/frame/ellipse';
 import { groupsOf, meanOf, sumOf } from '../../src/numeric/storage/lists';
 import { median } from '../figures';
 import { fixed, table } from '../markdown';
@@ -27,10 +27,9 @@ export interface PositionScore {
   readonly failed: number;
 }
 
-export function covers({ ellipse: { major, minor, angle }, ...place }: Estimate, truth: Place): boolean {
-  const { east, north } = offsetOf(truth, place);
-  const [sin, cos] = [Math.sin(angle * RADIANS), Math.cos(angle * RADIANS)];
-  return ((east * sin + north * cos) / major) ** 2 + ((east * cos - north * sin) / minor) ** 2 <= 1;
+export function covers(fix: Estimate, truth: Place): boolean {
+  const { east, north } = offsetOf(truth, fix);
+  return sumOf(axesOf(fix.ellipse), ([x, y]) => ((east * x + north * y) / (x * x + y * y)) ** 2) <= 1;
 }
 
 /** A case without a fix counts as infinitely far off, and as not covered. */

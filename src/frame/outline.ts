@@ -1,7 +1,7 @@
 /** The lines that a map or a plan draws of fixes and rays. */
-import { RADIANS } from '../array/angles';
 import { distanceBetween, placeAlong, placeAt } from '../array/geodesy';
 import type { Place } from '../array/place';
+import { axesOf } from './ellipse';
 import type { Fix, Plan, Sightline } from './plan';
 
 const ELLIPSE_POINTS = 48;
@@ -10,12 +10,11 @@ const [LONE_RAY, LONE_RAY_ON_PLAN] = [5000, 10];
 
 /** Counter-clockwise, and closed. */
 export function outlineOf(fix: Fix): Place[] {
-  const { major, minor, angle } = fix.ellipse;
-  const [sin, cos] = [Math.sin(angle * RADIANS), Math.cos(angle * RADIANS)];
+  const [major, minor] = axesOf(fix.ellipse);
   return Array.from({ length: ELLIPSE_POINTS + 1 }, (_, i) => {
     const turn = (2 * Math.PI * (i % ELLIPSE_POINTS)) / ELLIPSE_POINTS;
-    const [along, left] = [major * Math.cos(turn), minor * Math.sin(turn)];
-    return placeAt(fix, along * sin - left * cos, along * cos + left * sin);
+    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    return placeAt(fix, cos * major[0] + sin * minor[0], cos * major[1] + sin * minor[1]);
   });
 }
 

@@ -6,15 +6,19 @@
  * The second sum is Occam's factor. It takes back what any two rays gain by crossing, so that a ghost, which explains
  * only rays that true places explain already, lowers the evidence.
  */
-import { minus } from '../array/angles';
-import { argMax, meanOf, sumOf } from '../numeric/storage/lists';
+import { minus, type Vector3 } from '../array/angles';
+import { argMax, argMin, meanOf, sumOf, total } from '../numeric/storage/lists';
 import { quadratic, type Mode, type Problem } from './climb';
 import { findModes } from './crossings';
 import { agrees, STRAY } from './misfit';
-import { extentOf, type Ray } from './rays';
+import { extentOf, weightOf, type Ray } from './rays';
 
-/** A place is reported only if every set without it is ten times less likely. */
+/** A set that is less than ten times less likely than the best is its rival. */
 const DECISIVE = Math.log(10);
+/** A place is reported only if every rival has one within this many standard deviations that stands in for it. */
+const STANDS_IN = 10;
+/** A view's rays count in full towards confirming a place once they are this share of its largest lobe. */
+const FULL_SHARE = 0.25;
 /** So many places are tried as the first of a set, which is then filled greedily. */
 const FIRST_CHOICES = 8;
 const MOST_TARGETS = 16;
@@ -28,13 +32,15 @@ const MOSTLY_STRAY = 0.6;
 interface Candidate {
   readonly modes: readonly Mode[];
   readonly evidence: number;
+  /** The part of the evidence that is Occam's factor. */
+  readonly occam: number;
 }
 
 export interface Choice {
-  /** The places that every likely set has. */
-  readonly modes: readonly Mode[];
   /** The likeliest set, in which some may be doubtful. */
   readonly likeliest: readonly Mode[];
+  /** For each of those that is not doubtful, the other places that the rival sets have for it. */
+  readonly alternatives: ReadonlyMap<Mode, readonly Vector3[]>;
   readonly scale: number;
   /** Whether the bearings agree on these places no better than random ones would. */
   readonly isChance: boolean;
@@ -53,13 +59,16 @@ function occamFactors(modes: readonly Mode[], { rays, freeHeight }: Problem): Ma
 }
 
 /** Whether more angles agree with a place than it has coordinates, so that it is more than a crossing. */
-export function isConfirmed({ misfits }: Mode, { rays, freeHeight }: Problem): boolean {
+function isConfirmed({ misfits }: Mode, { rays, freeHeight }: Problem): boolean {
   const angles = new Map<number, number>();
   rays.forEach(({ view, share }, i) => {
     if (agrees(misfits[i]))
-      angles.set(view, Math.min(misfits[i].rows.length, (angles.get(view) ?? 0) + 4 * share * misfits[i].rows.length));
+      angles.set(
+        view,
+        Math.min(misfits[i].rows.length, (angles.get(view) ?? 0) + (share / FULL_SHARE) * misfits[i].rows.length),
+      );
   });
-  return sumOf([...angles.values()], (count) => count) > (freeHeight ? 3.5 : 2.5);
+  return Math.round(total([...angles.values()])) > (freeHeight ? 3 : 2);
 }
 
 function fitOf(rays: readonly Ray[], modes: readonly Mode[], stray: number, weightOf: (ray: Ray) => number): number {
@@ -69,20 +78,18 @@ function fitOf(rays: readonly Ray[], modes: readonly Mode[], stray: number, weig
   );
 }
 
-const weightOf = ({ share, viewWeight }: Ray): number => share * viewWeight;
-
 /** The likely sets at one scale of the errors, the likeliest first. */
-function candidates(problem: Problem, height: number, count?: number): (Candidate & { readonly occam: number })[] {
+function candidates(problem: Problem, height: number, count?: number): Candidate[] {
   const found = findModes(problem, height);
   const factors = occamFactors(found, problem);
   const stationsOf = (rays: readonly Ray[]): number => new Set(rays.map(({ report }) => report.station)).size;
   const deaf = new Map(
-    found.map((mode) => [
+    (found.length > 1 ? found : []).map((mode) => [
       mode,
       stationsOf(problem.rays) - stationsOf(problem.rays.filter((_, i) => agrees(mode.misfits[i]))),
     ]),
   );
-  const judge = (modes: readonly Mode[]): Candidate & { readonly occam: number } => {
+  const judge = (modes: readonly Mode[]): Candidate => {
     const occam = sumOf(modes, (mode) => Number(factors.get(mode)));
     const unheard = modes.length > 1 ? sumOf(modes, (mode) => Number(deaf.get(mode))) : 0;
     return { modes, occam, evidence: fitOf(problem.rays, modes, STRAY, weightOf) + occam - UNHEARD_COST * unheard };
@@ -105,10 +112,18 @@ function candidates(problem: Problem, height: number, count?: number): (Candidat
   return sets.sort(byEvidence);
 }
 
+/** The place of a rival set that stands in for one of the likeliest: each is the other's nearest, and they are close. */
+function counterpart(mode: Mode, likeliest: readonly Mode[], { modes }: Candidate): Mode | undefined {
+  const distance = (from: Mode, to: Mode): number => quadratic(from.information, minus(to.point, from.point));
+  const other = modes[argMin(modes.map((each) => distance(mode, each)))];
+  const isMutual = likeliest.every((each) => distance(each, other) >= distance(mode, other));
+  return isMutual && distance(mode, other) < STANDS_IN ** 2 ? other : undefined;
+}
+
 /** Undefined if no two rays meet. */
 export function choose(rays: readonly Ray[], freeHeight: boolean, height: number, count?: number): Choice | undefined {
   const error = Math.sqrt(meanOf(rays, ({ bias, noise }) => bias + noise));
-  let best: { sets: ReturnType<typeof candidates>; scale: number; evidence: number } | undefined;
+  let best: { sets: Candidate[]; scale: number; evidence: number } | undefined;
   for (const [i, scale] of SCALES.entries()) {
     if (i > 0 && scale * error > WIDEST_ERROR) break;
     const sets = candidates({ rays, freeHeight, scale }, height, count);
@@ -125,9 +140,18 @@ export function choose(rays: readonly Ray[], freeHeight: boolean, height: number
   if (!best) return undefined;
   const [{ modes: likeliest, evidence, occam }] = best.sets;
   const rivals = best.sets.filter((set) => set.evidence > evidence - DECISIVE);
-  const isNear = (a: Mode, b: Mode): boolean => quadratic(a.information, minus(b.point, a.point)) < 25;
-  const modes = likeliest.filter((mode) => rivals.every((rival) => rival.modes.some((other) => isNear(mode, other))));
+  const alternatives = new Map<Mode, Vector3[]>();
+  for (const mode of likeliest) {
+    const others = [...new Set(rivals.map((rival) => counterpart(mode, likeliest, rival)))].filter(
+      (each) => each !== mode,
+    );
+    if (others.every((each) => each !== undefined))
+      alternatives.set(
+        mode,
+        others.map(({ point }) => point),
+      );
+  }
   const isUnanimous = rays.every((_, i) => likeliest.some(({ misfits }) => agrees(misfits[i])));
   const isChance = !isUnanimous && fitOf(rays, likeliest, MOSTLY_STRAY, ({ share }) => share) + occam < -DECISIVE;
-  return { modes, likeliest, scale: best.scale, isChance };
+  return { likeliest, alternatives, scale: best.scale, isChance };
 }

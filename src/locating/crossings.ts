@@ -2,7 +2,7 @@
 import { dot, minus, type Vector3 } from '../array/angles';
 import { climb, quadratic, type Mode, type Problem } from './climb';
 import { agrees } from './misfit';
-import type { Ray } from './rays';
+import { weightOf, type Ray } from './rays';
 
 /** With a third of the bearings true, the chance that none of this many pairs is true is under one in a thousand. */
 const MOST_CLIMBS = 64;
@@ -43,8 +43,7 @@ function* pairsOf(count: number): Iterable<readonly [number, number]> {
 /** `height` is the target's, where that is not to be estimated. */
 export function findModes(problem: Problem, height: number): Mode[] {
   const { rays, freeHeight } = problem;
-  const shares = rays.map(({ share, viewWeight }) => share * viewWeight);
-  const directions = rays.map(directionsOf);
+  const shares = rays.map(weightOf);
   const modes: Mode[] = [];
   const isKnown = (point: Vector3): boolean =>
     modes.some((mode) => quadratic(mode.information, minus(point, mode.point)) < 1);
@@ -56,20 +55,23 @@ export function findModes(problem: Problem, height: number): Mode[] {
     if (!isKnown(mode.point) && mode.volume < Infinity) modes.push(mode);
   };
   /** Rays that agree with a known place would only lead there again, unless one of them has another side. */
-  const areTaken = (...some: number[]): boolean =>
-    modes.some(({ misfits }) => some.every((i) => !rays[i].report.twoSided && agrees(misfits[i])));
+  const areTaken = (i: number, j = i): boolean =>
+    !rays[i].report.twoSided &&
+    !rays[j].report.twoSided &&
+    modes.some(({ misfits }) => agrees(misfits[i]) && agrees(misfits[j]));
 
   rays.forEach((ray, i) => {
-    const [[x, y, z]] = directions[i];
+    if (freeHeight || ray.elevation === undefined) return;
+    const [[x, y, z]] = directionsOf(ray);
     const reach = (height - ray.z) / z;
-    if (freeHeight || !(reach > 0 && reach < Infinity) || areTaken(i) || climbs >= MOST_CLIMBS / 2) return;
+    if (!(reach > 0 && reach < Infinity) || areTaken(i) || climbs >= MOST_CLIMBS / 2) return;
     tryFrom([ray.x + reach * x, ray.y + reach * y, height]);
   });
   for (const [i, j] of pairsOf(rays.length)) {
     if (climbs >= MOST_CLIMBS || pairs++ >= MOST_PAIRS) break;
     if (rays[i].view === rays[j].view || areTaken(i, j)) continue;
-    for (const along of directions[i]) {
-      for (const other of directions[j]) {
+    for (const along of directionsOf(rays[i])) {
+      for (const other of directionsOf(rays[j])) {
         const point = meeting(rays[i], along, rays[j], other);
         if (point) tryFrom([point[0], point[1], freeHeight ? point[2] : height]);
       }

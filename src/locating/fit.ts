@@ -1,5 +1,5 @@
 /** One transmitter's place and its covariance, from the rays that are its own. */
-import type { Vector3 } from '../array/angles';
+import { length, type Vector3 } from '../array/angles';
 import { groupsOf, sumOf } from '../numeric/storage/lists';
 import { climb, type Mode, type Problem } from './climb';
 import { agrees, FREEDOM, misfitOf } from './misfit';
@@ -7,6 +7,8 @@ import { extentOf, type Ray } from './rays';
 
 /** In standard deviations. On this grid the trapezoidal rule gives a normal variance to a part in a thousand. */
 const GRID = [-4.2, -2.8, -1.4, 0, 1.4, 2.8, 4.2];
+/** Seen from this many standard deviations away, the angle is as good as linear in the place. */
+const FAR = 10;
 
 export interface Fitted {
   readonly mode: Mode;
@@ -27,7 +29,7 @@ function sharesOf(rays: readonly Ray[], [x, y]: Vector3): number[] {
     const [views, n] = [groupsOf(station, ({ view }) => view), sumOf(station, ({ count }) => count)];
     // No place counts as nearer than the way between two, lest a target beside the road give it all the weight.
     const step = extentOf(station) / views.length;
-    const nearness = ([ray]: readonly Ray[]): number => 1 / (Math.hypot(x - ray.x, y - ray.y, step) || 1);
+    const nearness = ([ray]: readonly Ray[]): number => 1 / (length([x - ray.x, y - ray.y, step]) || 1);
     const whole = sumOf(views, nearness);
     for (const view of views) {
       const reports = sumOf(view, ({ count }) => count);
@@ -44,20 +46,22 @@ function sharesOf(rays: readonly Ray[], [x, y]: Vector3): number[] {
  * The posterior's second moments about the fix, for normal errors in the rays that agree. With small errors they are
  * the inverse of Fisher's matrix. With large ones they also hold the long side of the wedges, away from the stations.
  */
-function spreadOf(
-  { point, covariance }: Mode,
-  rays: readonly Ray[],
-  shares: readonly number[],
-  scale: number,
-): number[] {
+function spreadOf({ point, covariance, misfits }: Mode, { rays, scale }: Problem, shares: readonly number[]): number[] {
   // The first two columns of the covariance's Cholesky factor, so that the height follows the place.
   const [xx, xy, yy, xz, yz] = covariance;
   const a = [xx, xy, xz].map((entry) => entry / Math.sqrt(xx));
   const rest = Math.sqrt(Math.max(yy - a[1] * a[1], 1e-12 * yy));
   const b = [0, rest, (yz - a[1] * a[2]) / rest];
+  const far = FAR * Math.sqrt(xx + yy + covariance[5]);
   const deviance = (x: number, y: number, z: number): number => {
-    const at: Vector3 = [point[0] + x, point[1] + y, point[2] + z];
-    return sumOf(rays, (ray, i) => shares[i] * misfitOf(ray, at, scale).squared);
+    let sum = 0;
+    for (let i = 0; i < rays.length; i++) {
+      if (shares[i] === 0) continue;
+      const { rows, range } = misfits[i];
+      if (range > far) for (const row of rows) sum += shares[i] * (row[0] + row[1] * x + row[2] * y + row[3] * z) ** 2;
+      else sum += shares[i] * misfitOf(rays[i], [point[0] + x, point[1] + y, point[2] + z], scale).squared;
+    }
+    return sum;
   };
   const least = deviance(0, 0, 0);
   const sums = [0, 0, 0];
@@ -82,22 +86,14 @@ function spreadOf(
  * there, so exact bearings give the exact crossing. A misfit beyond the stated errors widens the covariance.
  */
 export function fit(problem: Problem, start: Vector3): Fitted {
-  const { rays, freeHeight, scale } = problem;
+  const { rays, freeHeight } = problem;
   const shares = sharesOf(rays, start);
   const peak = climb(problem, shares, start);
-  const fitting = peak.misfits.flatMap((misfit, i) =>
-    agrees(misfit) ? { ...misfit, ray: rays[i], share: shares[i] } : [],
-  );
-  const shown = sumOf(fitting, ({ share, squared }) => share * squared);
-  const spare = Math.max(0, sumOf(fitting, ({ share, rows }) => share * rows.length) - (freeHeight ? 3 : 2));
+  const fitting = shares.map((share, i) => (agrees(peak.misfits[i]) ? share : 0));
+  const shown = sumOf(fitting, (share, i) => share && share * peak.misfits[i].squared);
+  const spare = Math.max(0, sumOf(fitting, (share, i) => share * peak.misfits[i].rows.length) - (freeHeight ? 3 : 2));
   const mode = climb(problem, shares, peak.point, Math.min(1, shown / Math.max(1, spare)));
   const factor = Math.max(1, (FREEDOM + shown) / (FREEDOM + spare));
-  const agreeing = fitting.map(({ ray }) => ray);
-  const level = spreadOf(
-    mode,
-    agreeing,
-    fitting.map(({ share }) => share),
-    scale,
-  );
+  const [agreeing, level] = [rays.filter((_, i) => fitting[i] > 0), spreadOf(mode, problem, fitting)];
   return { mode, agreeing, level: level.map((entry) => factor * entry), height: factor * mode.covariance[5] };
 }

@@ -2,12 +2,12 @@
 import { length, minus, RADIANS, wrap360, type Vector3 } from '../array/angles';
 import { offsetOf, placeAt } from '../array/geodesy';
 import type { Place } from '../array/place';
-import type { Ellipse, Fix } from '../frame/plan';
+import { widened } from '../frame/ellipse';
+import type { Fix } from '../frame/plan';
 import { meanOf } from '../numeric/storage/lists';
 import { assign } from '../tracking/assign';
 import { extended, FIRST_COURSE, motionOf, type Course, type Motion } from './course';
 import type { Drift } from './rays';
-import { ellipseOf, HOLDS_95 } from './solve';
 
 export interface Follower {
   readonly id: number;
@@ -47,17 +47,6 @@ function foretold({ anchor, motion: { offset, velocity } }: Follower, time: numb
   return [offset[0] + velocity[0] * seconds, offset[1] + velocity[1] * seconds, offset[2] + velocity[2] * seconds];
 }
 
-/** The ellipse with a further error along a vector, and one in every direction. */
-function widened({ major, minor, angle }: Ellipse, [x, y]: Vector3, round: number): Ellipse {
-  const [a, b] = [major ** 2 / HOLDS_95, minor ** 2 / HOLDS_95];
-  const [sin, cos] = [Math.sin(angle * RADIANS), Math.cos(angle * RADIANS)];
-  return ellipseOf([
-    a * sin * sin + b * cos * cos + x * x + round ** 2,
-    (a - b) * sin * cos + x * y,
-    a * cos * cos + b * sin * sin + y * y + round ** 2,
-  ]);
-}
-
 /**
  * The position is smoothed, but the ellipse is never smaller than one instant's, since the stations' errors repeat. It
  * grows by how far the course lies from the latest fix, and while the target coasts.
@@ -68,11 +57,16 @@ function reported(follower: Follower, time: number, active: boolean): Fix {
   const [east, north, up] = foretold(follower, time);
   const lag = minus(foretold(follower, latest.time), stepTo(latest, anchor));
   const [vx, vy, vz] = motion.velocity;
+  const coasted = (doubtOf(motion) * Math.abs(time - latest.time)) / 1000;
   return {
     ...latest,
     ...placeAt(anchor, east, north),
     ...(latest.zStdDev !== undefined && { z: (anchor.z ?? 0) + up, zStdDev: Math.hypot(latest.zStdDev, lag[2]), vz }),
-    ellipse: widened(latest.ellipse, lag, (doubtOf(motion) * Math.abs(time - latest.time)) / 1000),
+    ellipse: widened(latest.ellipse, [
+      [lag[0], lag[1]],
+      [coasted, 0],
+      [0, coasted],
+    ]),
     time,
     id,
     active,

@@ -7,11 +7,13 @@
  * A share ε of all bearings point at something else, and are uniform.
  */
 import type { Vector3 } from '../array/angles';
+import { logGamma } from '../numeric/stats/beta';
 import type { Ray } from './rays';
 
+/** It is even. */
 export const FREEDOM = 8;
-/** Student's density at 0, for that ν. */
-const PEAK = 35 / (32 * Math.sqrt(8));
+/** Student's density at 0. */
+const PEAK = Math.exp(logGamma((FREEDOM + 1) / 2) - logGamma(FREEDOM / 2)) / Math.sqrt(FREEDOM * Math.PI);
 export const STRAY = 0.1;
 /** A ray agrees with a place that is within this many standard deviations, squared: 99.7% for one angle and for two. */
 const AGREEING = [0, 9, 11.8];
@@ -28,6 +30,14 @@ export interface Misfit {
 export const agrees = ({ squared, rows }: Misfit): boolean => squared < AGREEING[rows.length];
 
 const wrapped = (radians: number): number => radians - 2 * Math.PI * Math.round(radians / (2 * Math.PI));
+
+/** Student's density in one or two dimensions, over its peak. Multiplying takes a fraction of the time of a power. */
+function falloff(squared: number, dimensions: 1 | 2): number {
+  const base = 1 + squared / FREEDOM;
+  let tail = dimensions === 1 ? Math.sqrt(base) : base;
+  for (let power = 0; power < FREEDOM; power += 2) tail *= base;
+  return 1 / tail;
+}
 
 export function misfitOf(ray: Ray, p: Vector3, scale: number): Misfit {
   const [dx, dy, dz] = [p[0] - ray.x, p[1] - ray.y, p[2] - ray.z];
@@ -58,7 +68,7 @@ export function misfitOf(ray: Ray, p: Vector3, scale: number): Misfit {
         [e2, k2 * (-sinE * sinC - b * ux), k2 * (-sinE * cosC - b * uy), k2 * (cosE - b * uz)],
       ],
       squared,
-      odds: 1 / (sigma * rise * (1 + squared / FREEDOM) ** 5),
+      odds: falloff(squared, 2) / (sigma * rise),
       range,
     };
   }
@@ -78,9 +88,8 @@ export function misfitOf(ray: Ray, p: Vector3, scale: number): Misfit {
     row = [error, k * (ax - along * ux), k * (ay - along * uy), k * -along * uz];
   }
   const squared = row[0] * row[0];
-  const tail = 1 + squared / FREEDOM;
   const peak = (PEAK * (ray.report.twoSided ? Math.PI : 2 * Math.PI)) / sigma;
-  return { rows: [row], squared, odds: peak / (tail * tail * tail * tail * Math.sqrt(tail)), range };
+  return { rows: [row], squared, odds: peak * falloff(squared, 1), range };
 }
 
 /** `scale` widens the stated errors. Of a view's separate lobes, all but the one that fits best are taken not to fit at all. */

@@ -2,7 +2,7 @@
 import { angleDifference, RADIANS } from '../array/angles';
 import { offsetOf } from '../array/geodesy';
 import { isSamePlace, type Place } from '../array/place';
-import { groupsOf, meanOf } from '../numeric/storage/lists';
+import { groupsOf } from '../numeric/storage/lists';
 import type { Report } from './reports';
 
 /** A moving station sees afresh from each cell of this share of its way, so that waiting at one place adds nothing. */
@@ -36,6 +36,8 @@ export interface Ray {
   readonly viewWeight: number;
 }
 
+export const weightOf = ({ share, viewWeight }: Ray): number => share * viewWeight;
+
 /** Reports of one station from one place in nearly one direction. */
 export interface Bundle extends Report {
   readonly count: number;
@@ -50,19 +52,29 @@ function apart(a: Report, b: Report): number {
 }
 
 function bundled(members: readonly Report[]): Bundle {
-  const [first] = members;
-  if (members.length === 1) return { ...first, count: 1 };
-  const rms = (name: 'bias' | 'noise' | 'elevationNoise'): number =>
-    Math.sqrt(meanOf(members, (each) => each[name] ** 2));
+  const { station, place, compass, elevation, axis, twoSided } = members[0];
+  const count = members.length;
+  let [time, turn, rise, bias, noise, elevationNoise] = [-Infinity, 0, 0, 0, 0, 0];
+  for (const member of members) {
+    time = Math.max(time, member.time);
+    turn += angleDifference(member.compass, compass);
+    rise += member.elevation ?? 0;
+    bias += member.bias ** 2;
+    noise += member.noise ** 2;
+    elevationNoise += member.elevationNoise ** 2;
+  }
   return {
-    ...first,
-    time: members.reduce((last, { time }) => Math.max(last, time), first.time),
-    compass: first.compass + meanOf(members, ({ compass }) => angleDifference(compass, first.compass)),
-    elevation: first.elevation === undefined ? undefined : meanOf(members, ({ elevation = 0 }) => elevation),
-    bias: rms('bias'),
-    noise: rms('noise'),
-    elevationNoise: rms('elevationNoise'),
-    count: members.length,
+    station,
+    place,
+    time,
+    compass: compass + turn / count,
+    elevation: elevation === undefined ? undefined : rise / count,
+    axis,
+    twoSided,
+    bias: Math.sqrt(bias / count),
+    noise: Math.sqrt(noise / count),
+    elevationNoise: Math.sqrt(elevationNoise / count),
+    count,
   };
 }
 
@@ -122,29 +134,31 @@ export function extentOf(points: readonly { readonly x: number; readonly y: numb
 
 /** `stations` has each station's bundles. Without `hasHeights` everything lies in the plane. */
 export function project(stations: readonly Bundle[][], origin: Place, hasHeights: boolean, drift?: Drift): Ray[] {
+  const rays: Ray[] = [];
+  const [vx = 0, vy = 0, vz = 0] = drift?.velocity ?? [];
   let view = 0;
-  return stations.flatMap((bundles) => {
+  for (const bundles of stations) {
     const points = bundles.map((report) => {
       const { east, north, turn, dip } = offsetOf(report.place, origin);
       return { report, x: east, y: north, z: (report.place.z ?? 0) + dip, turn };
     });
     const cell = extentOf(points) / CELLS || 1;
+    const [first, side] = [points[0], 2 * CELLS + 1];
+    const steps = (metres: number): number => Math.round(metres / cell);
     const views = groupsOf(
       points,
-      ({ x, y, z }) =>
-        `${Math.round((x - points[0].x) / cell)} ${Math.round((y - points[0].y) / cell)} ${Math.round((z - points[0].z) / cell)}`,
+      ({ x, y, z }) => steps(x - first.x) + side * (steps(y - first.y) + side * steps(z - first.z)),
     );
     const viewWeight = Math.min(1, MOST_VIEWS / views.length);
-    return views.flatMap((seen) => {
+    for (const seen of views) {
       const lobes = lobesOf(seen.map(({ report }) => report));
       const sizes: number[] = [];
       seen.forEach(({ report }, i) => (sizes[lobes[i]] = (sizes[lobes[i]] ?? 0) + report.count));
       const most = Math.max(...sizes);
       view++;
-      return seen.map(({ report, x, y, z, turn }, i): Ray => {
+      seen.forEach(({ report, x, y, z, turn }, i) => {
         const age = drift ? (drift.time - report.time) / 1000 : 0;
-        const [vx = 0, vy = 0, vz = 0] = drift?.velocity ?? [];
-        return {
+        rays.push({
           report,
           // A bearing of where the target was is a bearing of where it is, from a station that has moved as it has.
           x: x + vx * age,
@@ -162,8 +176,9 @@ export function project(stations: readonly Bundle[][], origin: Place, hasHeights
           lobe: sizes.length > 1 ? lobes[i] : undefined,
           share: report.count / most,
           viewWeight,
-        };
+        });
       });
-    });
-  });
+    }
+  }
+  return rays;
 }

@@ -17,6 +17,7 @@ export const reasons = {
   ambiguous: 'several places fit the bearings equally well: add a station, or set count',
   mirrored:
     "several places fit a line array's front and back equally well: add a station, turn the array, or set its field of view",
+  close: 'a place nearby fits the bearings nearly as well, so the ellipse is widened to hold it: add a station',
   late: (seconds: number): string =>
     `the other stations' bearings are over ${seconds} s away in time: check their clocks, or raise window`,
   outliers: (names: readonly string[]): string =>

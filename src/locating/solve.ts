@@ -1,38 +1,30 @@
 /** From reports to fixes: find the transmitters, fit each to its own bearings, and say why where there is none. */
-import { RADIANS, type Vector3 } from '../array/angles';
+import { minus, times, type Vector3 } from '../array/angles';
 import { placeAt } from '../array/geodesy';
 import { isOnGlobe, type Place } from '../array/place';
-import type { Ellipse, Fix } from '../frame/plan';
-import { argMax, meanOf } from '../numeric/storage/lists';
+import { ellipseOf, HOLDS_95, widened } from '../frame/ellipse';
+import type { Fix } from '../frame/plan';
+import { argMax, meanOf, sumOf } from '../numeric/storage/lists';
 import type { LocateSettings } from '../settings/locate';
 import { choose, type Choice } from './choose';
-import type { Mode } from './climb';
+import { quadratic, type Mode } from './climb';
 import { fit } from './fit';
 import { agrees, misfitsOf } from './misfit';
 import { bundle, extentOf, project, type Drift, type Ray } from './rays';
 import { reasons } from './reasons';
 import type { Report } from './reports';
 
-/** The 95% point of χ² with two degrees of freedom. */
-export const HOLDS_95 = -2 * Math.log(0.05);
 /** Within this many metres of its origin, the plane bends no bearing by as much as 0.01°. */
 const FLAT_METRES = 100_000;
 /** The search looks at no more rays than this. The fit then takes them all. */
 const MOST_SEARCHED = 256;
+/** A fix's error grows so that a place which could stand in for it is this many standard deviations away at most. */
+const ALTERNATIVE_AT = 2;
 
 export interface Solution {
   readonly fixes: Fix[];
   readonly reason?: string;
   readonly warnings: string[];
-}
-
-export function ellipseOf([xx, xy, yy]: readonly number[]): Ellipse {
-  const [mean, spread] = [(xx + yy) / 2, Math.hypot((xx - yy) / 2, xy)];
-  return {
-    major: Math.sqrt(HOLDS_95 * (mean + spread)),
-    minor: Math.sqrt(HOLDS_95 * Math.max(0, mean - spread)),
-    angle: (Math.atan2(2 * xy, yy - xx) / (2 * RADIANS) + 180) % 180,
-  };
 }
 
 /** A fix says nothing if its ellipse is longer than both the way to the stations and twice the way between them. */
@@ -45,6 +37,12 @@ function isBounded({ point, covariance }: Mode, rays: readonly Ray[]): boolean {
 }
 
 const namesOf = (rays: readonly Ray[]): string[] => [...new Set(rays.map(({ report }) => report.station))];
+
+/** Those of the rays that are of the same reports as the `others`. */
+function sameAs(rays: readonly Ray[], others: readonly Ray[]): Ray[] {
+  const reports = new Set(others.map(({ report }) => report));
+  return rays.filter(({ report }) => reports.has(report));
+}
 
 export function solve(reports: readonly Report[], { count, height }: LocateSettings, drift?: Drift): Solution {
   const none = (reason: string): Solution => ({ fixes: [], reason, warnings: [] });
@@ -66,7 +64,7 @@ export function solve(reports: readonly Report[], { count, height }: LocateSetti
   }
   const isAlone = rays.every(({ view }) => view === rays[0].view);
   if (!choice) return none(isAlone ? reasons.alone(hasElevations, height) : reasons.apart);
-  const { scale, modes, likeliest } = choice;
+  const { scale, alternatives, likeliest } = choice;
 
   // Each ray goes to the place that it fits best.
   const ofPlaces = likeliest.map(({ point }) => misfitsOf(rays, point, scale));
@@ -77,19 +75,22 @@ export function solve(reports: readonly Report[], { count, height }: LocateSetti
   const heard = namesOf(rays.filter((_, i) => misfits[i].some(agrees)));
   const outliers = namesOf(rays).filter((name) => !heard.includes(name));
   const fixAt = (mode: Mode): Fix | undefined => {
-    const indices = rays.flatMap((_, i) => (owners[i] === mode ? i : []));
+    const owned = rays.filter((_, i) => owners[i] === mode);
     // On the globe the plane is exact only at its origin, so each place is fitted in its own.
     const centre = isOnGlobe(origin) ? placeAt(origin, mode.point[0], mode.point[1]) : origin;
-    const [seen, start]: [Ray[], Vector3] =
-      centre === origin ? [rays, mode.point] : [about(centre), [0, 0, mode.point[2]]];
-    const sameReport = new Set(indices.map((i) => rays[i].report));
-    const own = seen.filter(({ report }) => sameReport.has(report));
+    const [own, start]: [Ray[], Vector3] =
+      centre === origin ? [owned, mode.point] : [sameAs(about(centre), owned), [0, 0, mode.point[2]]];
     const { mode: fitted, agreeing, level, height: variance } = fit({ rays: own, freeHeight, scale }, start);
     if (agreeing.length === 0 || !isBounded(fitted, agreeing)) return undefined;
+    const doubts = (alternatives.get(mode) ?? []).map((other) => times(minus(other, mode.point), 1 / ALTERNATIVE_AT));
+    const zStdDev = Math.sqrt(variance + sumOf(doubts, ([, , z]) => z * z));
     return {
       ...placeAt(centre, fitted.point[0], fitted.point[1]),
-      ...(freeHeight ? { z: fitted.point[2], zStdDev: Math.sqrt(variance) } : height !== undefined && { z: height }),
-      ellipse: ellipseOf(level),
+      ...(freeHeight ? { z: fitted.point[2], zStdDev } : height !== undefined && { z: height }),
+      ellipse: widened(
+        ellipseOf(level),
+        doubts.map(([x, y]) => [x, y]),
+      ),
       stations: namesOf(agreeing),
       ...(outliers.length > 0 && { outliers }),
       time: drift?.time ?? agreeing.reduce((last, { report }) => Math.max(last, report.time), -Infinity),
@@ -99,13 +100,17 @@ export function solve(reports: readonly Report[], { count, height }: LocateSetti
   const fitted = likeliest.map(fixAt);
   if (fitted.every((fix) => !fix)) return none(isAlone ? reasons.grazing : reasons.parallel);
   if (choice.isChance) return none(reasons.disagree);
-  const fixes = fitted.flatMap((fix, k) => (fix && modes.includes(likeliest[k]) ? fix : []));
+  const fixes = fitted.filter((fix, k): fix is Fix => fix !== undefined && alternatives.has(likeliest[k]));
   const doubt = rays.some(({ report }) => report.twoSided) ? reasons.mirrored : reasons.ambiguous;
   if (fixes.length === 0) return none(doubt);
+  const isWidened = [...alternatives].some(([{ point, information }, others]) =>
+    others.some((other) => quadratic(information, minus(other, point)) > HOLDS_95),
+  );
   const warnings = [
     outliers.length > 0 && reasons.outliers(outliers),
     scale > 1 && reasons.widened(scale),
-    modes.length < likeliest.length && `a further transmitter is left out, as ${doubt}`,
+    isWidened && reasons.close,
+    alternatives.size < likeliest.length && `a further transmitter is left out, as ${doubt}`,
     count !== undefined && likeliest.length < count && reasons.fewer(fixes.length, count),
   ];
   return { fixes, warnings: warnings.filter((warning) => warning !== false) };

@@ -1,23 +1,20 @@
 /** What doa-locate does to a message. It is no Step, as its input need not be a frame. */
-import { wrap360 } from '../array/angles';
 import { describeDistance, isOnGlobe, isSamePlace } from '../array/place';
 import { DoaError, quote } from '../errors';
 import { isRecord } from '../frame/block';
 import { frameOf } from '../frame/filtered';
 import type { Frame } from '../frame/frame';
-import type { Fix, Plan, Sightline } from '../frame/plan';
+import type { Fix, Plan } from '../frame/plan';
 import type { Carrier } from '../frame/sighting';
 import { driftOf, follow, type Following } from '../locating/follow';
 import { recall, remember, rememberLatest, type Memory } from '../locating/memory';
 import { reasons } from '../locating/reasons';
 import { readReports, type Report } from '../locating/reports';
+import { sightlinesOf } from '../locating/sightlines';
 import { solve } from '../locating/solve';
-import { groupsOf } from '../numeric/storage/lists';
 import type { LocateSettings } from '../settings/locate';
 
 const WINDOW_SECONDS = { still: 3600, moving: 10 };
-/** Of a moving station, the plan has the bearings from this many places. */
-const MOST_DRAWN = 24;
 
 export interface LocateState extends Following {
   readonly memory: Memory;
@@ -59,23 +56,6 @@ function checkUnits(reports: readonly Report[], { memory }: LocateState): void {
   );
 }
 
-function sightlinesOf(reports: readonly Report[]): Sightline[] {
-  return groupsOf(reports, ({ station }) => station).flatMap((own) => {
-    const last = own[own.length - 1];
-    const latest = own.filter(({ time, place }) => time === last.time && isSamePlace(place, last.place));
-    const earlier = own.filter(({ place }) => !isSamePlace(place, last.place));
-    const stride = Math.ceil(earlier.length / MOST_DRAWN);
-    return [...earlier.filter((_, i) => i % stride === 0), ...latest.slice(-MOST_DRAWN)].map(
-      ({ station, place, compass, axis, twoSided }) => ({
-        station,
-        ...place,
-        compass,
-        ...(twoSided && axis !== undefined && { mirror: wrap360(2 * axis - compass) }),
-      }),
-    );
-  });
-}
-
 function withFilter(input: Carrier): Carrier {
   return isRecord(input.doa) && input.payload !== input.doa.bearings ? { ...input, doa: frameOf(input) } : input;
 }
@@ -100,7 +80,8 @@ export function runLocate(
     : remember(past.memory, reports, 1000 * seconds, past.fixes);
   const used = isWhole ? reports : recall(memory, time, 1000 * seconds);
   const solution = solve(used, settings, isMoving ? driftOf(past, time) : undefined);
-  const heard = new Map(used.map((report) => [report.station, report.time]));
+  const heard = new Map<string, number>();
+  for (const report of used) heard.set(report.station, report.time);
   const { following, fixes } = isMoving
     ? follow(past, solution.fixes, heard, time, 1000 * seconds)
     : { following: NOTHING_HEARD, fixes: solution.fixes };

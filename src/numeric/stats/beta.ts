@@ -1,6 +1,6 @@
 /** The beta distribution, which the share of noise energy in a few dimensions follows. It is the F-test in other terms. */
 
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   if (x < 8) return logGamma(x + 1) - Math.log(x);
   const inverse = 1 / (x * x);
   const series = (1 / 12 - inverse * (1 / 360 - inverse * (1 / 1260 - inverse / 1680))) / x;

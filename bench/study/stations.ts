@@ -96,6 +96,30 @@ export function twoTransmitters(runs: number, stations: number, stdDev: number):
   return { both: meanOf(results, ({ both }) => Number(both)), ghosts: meanOf(results, ({ ghost }) => Number(ghost)) };
 }
 
+/** Half of the stations also hear a reflection, from up to 80° to either side. A ghost lies beyond twice its ellipse. */
+export function withReflections(
+  runs: number,
+  stations: number,
+  stdDev: number,
+): Record<'alone' | 'ghosts' | 'unwarned', number> {
+  const solve = locate({ stdDev });
+  const results = Array.from({ length: runs }, (_, run) => {
+    const { random, hear } = scene(run, stations, stdDev);
+    const target = anywhere(random);
+    const direct = hear(target);
+    const echoes = direct
+      .filter(() => random.uniform() < 0.5)
+      .map((report) => ({ ...report, compass: report.compass + 160 * (random.uniform() - 0.5) }));
+    const { payload, plan } = solve([...direct, ...echoes]);
+    const ghost = payload.some((fix) => distanceBetween(fix, target) > 2 * fix.ellipse.major);
+    return { alone: payload.length === 1 && !ghost, ghost, unwarned: ghost && !plan.warnings };
+  });
+  const [alone, ghosts, unwarned] = (['alone', 'ghost', 'unwarned'] as const).map((name) =>
+    meanOf(results, (result) => Number(result[name])),
+  );
+  return { alone, ghosts, unwarned };
+}
+
 export function measureStations(runs: number): string {
   const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
   const cases = [
@@ -127,10 +151,16 @@ export function measureStations(runs: number): string {
     const { both, ghosts } = twoTransmitters(runs, stations, stdDev);
     return [String(stations), `${stdDev}°`, percent(both), percent(ghosts)];
   });
+  const reflected = [3, 4, 5].map((stations) => {
+    const { alone, ghosts, unwarned } = withReflections(runs, stations, 2);
+    return [String(stations), '2°', ...[alone, ghosts, unwarned].map(percent)];
+  });
   return [
     table(['stations', 'error', 'one fix', 'RMSE ÷ bound', 'covered', 'first station named'], one),
     'With two transmitters, at least 300 m apart:',
     table(['stations', 'error', 'both, and no ghost', 'a ghost'], two),
+    'With one transmitter, where half of the stations also hear a reflection from up to 80° to either side:',
+    table(['stations', 'error', 'the fix alone', 'a ghost', 'a ghost, and no warning'], reflected),
     `Each row is from ${runs} seeded runs.`,
   ].join('\n\n');
 }

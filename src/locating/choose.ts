@@ -7,7 +7,8 @@
  * only rays that true places explain already, lowers the evidence.
  */
 import { minus, type Vector3 } from '../array/angles';
-import { argMax, argMin, meanOf, sumOf, total } from '../numeric/storage/lists';
+import { argMax, argMin, groupsOf, meanOf, sumOf, total } from '../numeric/storage/lists';
+import { indices } from '../numeric/storage/matrix';
 import { quadratic, type Mode, type Problem } from './climb';
 import { findModes } from './crossings';
 import { agrees, STRAY } from './misfit';
@@ -24,10 +25,10 @@ const FIRST_CHOICES = 8;
 const MOST_TARGETS = 16;
 /** Errors that were stated too low are tried at these multiples, each a fifth as likely as the last, up to 30°. */
 const [SCALES, SCALE_COST, WIDEST_ERROR] = [[1, 2, 4, 8], Math.log(5), Math.PI / 6];
-/** A station misses one of several transmitters about a third of the time. */
-const UNHEARD_COST = Math.log(3);
-/** A place must beat pure chance even if this share of the bearings were strays. */
-const MOSTLY_STRAY = 0.6;
+/** A station misses one of several transmitters about one time in six. */
+const UNHEARD_COST = Math.log(6);
+/** Among many reflections this share of the bearings are strays, which is a fifth as likely as the usual share. */
+const [MOSTLY_STRAY, MOSTLY_STRAY_COST] = [0.6, Math.log(5)];
 
 interface Candidate {
   readonly modes: readonly Mode[];
@@ -44,6 +45,8 @@ export interface Choice {
   readonly scale: number;
   /** Whether the bearings agree on these places no better than random ones would. */
   readonly isChance: boolean;
+  /** Whether a station has no bearing of its own for one of several places. */
+  readonly isPartlyHeard: boolean;
 }
 
 /** The prior is Cauchy's, as wide as the stations are apart, which makes all angles of crossing about equally likely. */
@@ -78,21 +81,53 @@ function fitOf(rays: readonly Ray[], modes: readonly Mode[], stray: number, weig
   );
 }
 
+/**
+ * What a set gains because a transmitter gives a view one lobe at most: a second lobe has only K − 1 places to come from,
+ * where the sum over the rays gives it K.
+ */
+function exclusion(rays: readonly Ray[], modes: readonly Mode[]): number {
+  if (modes.length < 2) return 0;
+  const explained = rays.filter(({ lobe }, i) => lobe !== undefined && modes.some(({ misfits }) => agrees(misfits[i])));
+  return sumOf(
+    groupsOf(explained, ({ view }) => view),
+    (seen) => {
+      const weights = groupsOf(seen, ({ lobe }) => lobe).map((lobe) => sumOf(lobe, weightOf));
+      return sumOf(
+        weights.sort((a, b) => b - a),
+        (weight, taken) => -weight * Math.log1p(-taken / modes.length),
+      );
+    },
+  );
+}
+
+/** How often a station has no bearing of its own for one of several places. */
+function unheard(rays: readonly Ray[], modes: readonly Mode[]): number {
+  if (modes.length < 2) return 0;
+  return sumOf(
+    groupsOf(indices(rays.length), (i) => rays[i].report.station),
+    (own) => {
+      const seen = modes.filter(({ misfits }) => own.some((i) => agrees(misfits[i])));
+      const voices = sumOf(own, (i) => (seen.some(({ misfits }) => agrees(misfits[i])) ? rays[i].report.voices : 0));
+      return modes.length - Math.min(seen.length, voices);
+    },
+  );
+}
+
 /** The likely sets at one scale of the errors, the likeliest first. */
 function candidates(problem: Problem, height: number, count?: number): Candidate[] {
   const found = findModes(problem, height);
   const factors = occamFactors(found, problem);
-  const stationsOf = (rays: readonly Ray[]): number => new Set(rays.map(({ report }) => report.station)).size;
-  const deaf = new Map(
-    (found.length > 1 ? found : []).map((mode) => [
-      mode,
-      stationsOf(problem.rays) - stationsOf(problem.rays.filter((_, i) => agrees(mode.misfits[i]))),
-    ]),
-  );
   const judge = (modes: readonly Mode[]): Candidate => {
     const occam = sumOf(modes, (mode) => Number(factors.get(mode)));
-    const unheard = modes.length > 1 ? sumOf(modes, (mode) => Number(deaf.get(mode))) : 0;
-    return { modes, occam, evidence: fitOf(problem.rays, modes, STRAY, weightOf) + occam - UNHEARD_COST * unheard };
+    const fit = Math.max(
+      fitOf(problem.rays, modes, STRAY, weightOf),
+      fitOf(problem.rays, modes, MOSTLY_STRAY, weightOf) - MOSTLY_STRAY_COST,
+    );
+    return {
+      modes,
+      occam,
+      evidence: fit + exclusion(problem.rays, modes) + occam - UNHEARD_COST * unheard(problem.rays, modes),
+    };
   };
   const further = count === undefined && found.length > 1 ? found.filter((mode) => isConfirmed(mode, problem)) : found;
   const byEvidence = (a: Candidate, b: Candidate): number => b.evidence - a.evidence;
@@ -153,5 +188,5 @@ export function choose(rays: readonly Ray[], freeHeight: boolean, height: number
   }
   const isUnanimous = rays.every((_, i) => likeliest.some(({ misfits }) => agrees(misfits[i])));
   const isChance = !isUnanimous && fitOf(rays, likeliest, MOSTLY_STRAY, ({ share }) => share) + occam < -DECISIVE;
-  return { likeliest, alternatives, scale: best.scale, isChance };
+  return { likeliest, alternatives, scale: best.scale, isChance, isPartlyHeard: unheard(rays, likeliest) >= 1 };
 }

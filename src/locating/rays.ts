@@ -11,7 +11,7 @@ const CELLS = 50;
 const MOST_VIEWS = 8;
 
 export interface Ray {
-  readonly report: Report;
+  readonly report: Bundle;
   /** The station's place in metres, east, north and up. */
   readonly x: number;
   readonly y: number;
@@ -41,6 +41,8 @@ export const weightOf = ({ share, viewWeight }: Ray): number => share * viewWeig
 /** Reports of one station from one place in nearly one direction. */
 export interface Bundle extends Report {
   readonly count: number;
+  /** How many of them came at a time, and so how many transmitters it can be a sign of. */
+  readonly voices: number;
 }
 
 const errorOf = ({ bias, noise }: Report): number => Math.sqrt(bias * bias + noise * noise);
@@ -54,9 +56,9 @@ function apart(a: Report, b: Report): number {
 function bundled(members: readonly Report[]): Bundle {
   const { station, place, compass, elevation, axis, twoSided } = members[0];
   const count = members.length;
-  let [time, turn, rise, bias, noise, elevationNoise] = [-Infinity, 0, 0, 0, 0, 0];
+  let [time, times, turn, rise, bias, noise, elevationNoise] = [-Infinity, 0, 0, 0, 0, 0, 0];
   for (const member of members) {
-    time = Math.max(time, member.time);
+    if (member.time > time) [time, times] = [member.time, times + 1];
     turn += angleDifference(member.compass, compass);
     rise += member.elevation ?? 0;
     bias += member.bias ** 2;
@@ -75,6 +77,7 @@ function bundled(members: readonly Report[]): Bundle {
     noise: Math.sqrt(noise / count),
     elevationNoise: Math.sqrt(elevationNoise / count),
     count,
+    voices: count / times,
   };
 }
 

@@ -18,6 +18,8 @@ export const reasons = {
   mirrored:
     "several places fit a line array's front and back equally well: add a station, turn the array, or set its field of view",
   close: 'a place nearby fits the bearings nearly as well, so the ellipse is widened to hold it: add a station',
+  partlyHeard:
+    'not every station hears every transmitter, so one may be only a crossing of reflections: set count if you know it',
   late: (seconds: number): string =>
     `the other stations' bearings are over ${seconds} s away in time: check their clocks, or raise window`,
   outliers: (names: readonly string[]): string =>

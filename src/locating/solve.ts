@@ -109,6 +109,7 @@ export function solve(reports: readonly Report[], { count, height }: LocateSetti
   const warnings = [
     outliers.length > 0 && reasons.outliers(outliers),
     scale > 1 && reasons.widened(scale),
+    choice.isPartlyHeard && fixes.length > 1 && count === undefined && reasons.partlyHeard,
     isWidened && reasons.close,
     alternatives.size < likeliest.length && `a further transmitter is left out, as ${doubt}`,
     count !== undefined && likeliest.length < count && reasons.fewer(fixes.length, count),

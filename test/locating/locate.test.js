@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { Geodesic } = require('geographiclib-geodesic');
 const doa = require('../..');
 const { covers, positionSets, scoreSet } = require('../../dist/bench/study/positions');
-const { movingTarget, oneTransmitter, twoTransmitters } = require('../../dist/bench/study/stations');
+const { movingTarget, oneTransmitter, twoTransmitters, withReflections } = require('../../dist/bench/study/stations');
 const { Random } = require('../../dist/src/numeric/stats/random');
 const { assertAt, compassTo, hearing, stream } = require('../support/places');
 const { eachRecording } = require('../support/recordings');
@@ -47,7 +47,31 @@ describe('fixes from still stations', () => {
       );
     });
     assert.ok(right.filter(Boolean).length >= 190);
-    assert.ok(twoTransmitters(300, 3, 2).ghosts < 0.04);
+    const anywhere = twoTransmitters(600, 3, 2);
+    assert.ok(anywhere.both > 0.93 && anywhere.ghosts < 0.04, JSON.stringify(anywhere));
+  });
+
+  it('hold in their ellipse a place nearby that fits nearly as well, and say so', () => {
+    const stations = { a: CORNERS.a, b: CORNERS.b, c: { x: 50, y: 110 } };
+    const random = new Random(5);
+    const targets = [
+      { x: 42, y: 40 },
+      { x: 58, y: 40 },
+    ];
+    const warned = Array.from({ length: 200 }, () =>
+      solve(
+        targets.flatMap((target) => hearing(stations, target, () => 2 * random.normal())),
+        { stdDev: 2 },
+      ),
+    ).filter(({ plan }) => /place nearby/.test(plan.warnings));
+    const fixes = warned.flatMap(({ payload }) => payload);
+    assert.ok(warned.length > 20, `${warned.length} were warned`);
+    assert.ok(fixes.filter((fix) => targets.some((target) => covers(fix, target))).length > 0.9 * fixes.length);
+  });
+
+  it('seldom make a transmitter of reflections that cross, and then warn of it', () => {
+    const score = withReflections(400, 4, 2);
+    assert.ok(score.alone > 0.9 && score.unwarned < 0.015, JSON.stringify(score));
   });
 
   it('need a third station for a second transmitter, or the count', () => {

@@ -20,7 +20,6 @@ const changed = (file) => statSync(path.join(root, file), { throwIfNoEntry: fals
 if (readdirSync(path.join(root, kernels)).some((file) => changed(`${kernels}/${file}`) > changed(wasm))) {
   const options = [
     '-O3',
-    '--converge',
     '--enable',
     'simd',
     '--runtime',

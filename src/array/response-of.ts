@@ -40,11 +40,10 @@ export function responseOf(
   beamspace?: Beamspace,
 ): ArrayResponse {
   const { id, step } = geometryOf(array);
-  const scale = wavelengthsPerUnit(array, frequency);
   const subset = sensors && sensors.length < array.positions.length ? sensors : '';
   const sector = beamspace ? `${beamspace.azimuthMin} ${beamspace.azimuthMax} ${beamspace.beams}` : '';
-  const hertz = frequency ?? array.frequency;
-  return responses.get(`${id} ${scale} ${hertz} ${subset} ${sector}`, () => {
+  return responses.get(`${id} ${frequency} ${array.frequency} ${subset} ${sector}`, () => {
+    const [scale, hertz] = [wavelengthsPerUnit(array, frequency), frequency ?? array.frequency];
     const [all, pattern] = [indices(array.positions.length), patternOf(array.calibration)];
     // With a pattern, a sensor hears a part of what each of the others does, whether that one is listed or not.
     const places = (pattern ? undefined : sensors) ?? all;
@@ -60,7 +59,7 @@ export function responseOf(
         }
       : undefined;
     const plain = new ArrayResponse(
-      { id: nextId++, positions, lattice, nearField },
+      { id: nextId++, positions, packed: Float64Array.from(positions.flat()), lattice, nearField },
       pattern && conjugate(select(pattern, sensors ?? all, all)),
     );
     return beamspace

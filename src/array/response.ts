@@ -27,7 +27,7 @@ import { length, minus, type Direction, type Vector3 } from './angles';
 import { directionsOf, type Grid } from './grid';
 import type { Lattice } from './lattice';
 import { sphericalVectors, type NearField } from './spherical';
-import { steeringDerivatives, steeringVectors, type Parameter } from './steering';
+import { NO_COORDINATES, steeringVectors } from './steering';
 import { buildTable, tablePowers, type Table } from './table';
 
 /** The most beam powers held at once. */
@@ -41,6 +41,8 @@ export interface Aperture {
   readonly id: number;
   /** Phase positions about the centre. */
   readonly positions: readonly Vector3[];
+  /** The same, end to end. */
+  readonly packed: Float64Array;
   readonly lattice?: Lattice;
   /** Absent where the wavelength is not known in metres. */
   readonly nearField?: NearField;
@@ -125,26 +127,16 @@ export class ArrayResponse {
     return this.isPlain ? form : conjugate(this.lift(adjoint(this.lift(conjugate(form)))));
   }
 
-  /** One steering vector a row. */
-  steering(directions: readonly Direction[]): Matrix {
-    const { positions, nearField } = this.aperture;
+  /** One steering vector a row, and then each one's derivatives by the `coordinates`. Angles are in degrees. */
+  steering(directions: readonly Direction[], coordinates = NO_COORDINATES): Matrix {
+    const { packed, nearField } = this.aperture;
     const focused =
       this.focus > 0 ? directions.map((direction) => ({ curvature: this.focus, ...direction })) : directions;
     return this.project(
-      nearField && focused.some(isNear) ? sphericalVectors(nearField, focused) : steeringVectors(positions, focused),
+      nearField && focused.some(isNear)
+        ? sphericalVectors(nearField, focused, coordinates)
+        : steeringVectors(packed, focused, coordinates),
     );
-  }
-
-  /** For each parameter, the derivative of its source's steering vector, one a row. Angles are in degrees. */
-  derivatives(directions: readonly Direction[], parameters: readonly Parameter[]): Matrix {
-    const { positions, nearField } = this.aperture;
-    if (!nearField || !directions.some(isNear))
-      return this.project(steeringDerivatives(positions, directions, parameters));
-    const [sources, coordinates] = [
-      parameters.map(({ source }) => directions[source]),
-      parameters.map(({ coordinate }) => coordinate),
-    ];
-    return this.project(sphericalVectors(nearField, sources, coordinates));
   }
 
   /** The covariance of noise that comes evenly from all round: sinc(2πd/λ) between sensors d apart. */
@@ -173,23 +165,20 @@ export class ArrayResponse {
 
   /** As `beamPowers`, in memory that the next kernel overwrites. */
   borrowBeamPowers(grid: Grid, vectors: Matrix): Float64Array {
-    if (this.focus > 0) {
-      const { data } = multiplyAdjoint(this.lift(vectors), this.curvedTable(grid));
-      return doubles(data.length / 2).map((_, k) => data[2 * k] ** 2 + data[2 * k + 1] ** 2);
-    }
-    const { id, positions } = this.aperture;
-    const make = (): Table => buildTable(positions, grid);
-    return tablePowers(grid.key ? tables.get(`${id} ${grid.key}`, make) : make(), this.lift(vectors));
+    if (this.focus === 0) return tablePowers(this.table(grid), this.lift(vectors));
+    const { data } = multiplyAdjoint(this.lift(vectors), this.curvedTable(grid));
+    const powers = doubles(data.length / 2);
+    for (let k = 0; k < powers.length; k++) powers[k] = data[2 * k] ** 2 + data[2 * k + 1] ** 2;
+    return powers;
   }
 
   /** Σ |aᴴu|² over the rows u of `vectors`, for each direction of the grid. */
   totalPower(grid: Grid, vectors: Matrix): Float64Array {
-    const total = doubles(grid.points);
-    const batch = Math.ceil(BATCH_ENTRIES / grid.points);
-    for (let from = 0; from < vectors.rows; from += batch) {
-      const powers = this.borrowBeamPowers(grid, rowRange(vectors, from, Math.min(vectors.rows, from + batch)));
-      for (let at = 0; at < powers.length;) for (let k = 0; k < total.length; k++) total[k] += powers[at++];
-    }
+    if (vectors.rows === 0) return doubles(grid.points);
+    if (this.focus === 0) return copyOf(tablePowers(this.table(grid), this.lift(vectors), vectors.rows));
+    const [total, lifted, table] = [doubles(grid.points), this.lift(vectors), this.curvedTable(grid)];
+    for (let from = 0, batch = Math.ceil(BATCH_ENTRIES / vectors.rows); from < table.rows; from += batch)
+      total.set(rowEnergies(multiplyAdjoint(rowRange(table, from, Math.min(table.rows, from + batch)), lifted)), from);
     return total;
   }
 
@@ -199,6 +188,12 @@ export class ArrayResponse {
       return Float64Array.from(rowEnergies(this.project(this.curvedTable(grid))));
     if (this.weights || this.focus > 0) return this.totalPower(grid, rowRange(identity(this.size), 0, entries));
     return doubles(grid.points).fill(this.scales ? sumOf(this.scales.slice(0, entries), (own) => own * own) : entries);
+  }
+
+  private table(grid: Grid): Table {
+    const { id, positions } = this.aperture;
+    const make = (): Table => buildTable(positions, grid);
+    return grid.key ? tables.get(`${id} ${grid.key}`, make) : make();
   }
 
   private curvedTable(grid: Grid): Matrix {

@@ -6,9 +6,10 @@
  *
  * The second form holds for c = 0 too, where it is the plane wave.
  */
+import { putPhasor } from '../numeric/linalg/phasor';
 import { zeros, type Matrix } from '../numeric/storage/matrix';
-import { dot, unitVector, type Direction, type Vector3 } from './angles';
-import { tangent } from './steering';
+import { dot, type Direction, type Vector3 } from './angles';
+import { aimsOf, NO_COORDINATES } from './steering';
 
 /** A source is never taken to be nearer to a sensor than this share of its range. */
 const NEAREST = 1e-3;
@@ -20,37 +21,37 @@ export interface NearField {
   readonly wavenumber: number;
 }
 
-/** The steering vector of each direction, one a row; or, given `coordinates`, its derivative by the one in its place. */
+/** As `steeringVectors` has them. */
 export function sphericalVectors(
   { places, wavenumber }: NearField,
   directions: readonly Direction[],
-  coordinates?: readonly (keyof Direction)[],
+  coordinates = NO_COORDINATES,
 ): Matrix {
-  const result = zeros(directions.length, places.length);
+  const [aims, width] = [aimsOf(directions, coordinates), 2 * places.length];
+  const result = zeros(aims.length * (1 + coordinates.length), places.length);
   const { data } = result;
-  let at = 0;
-  directions.forEach((direction, row) => {
-    const [u, c, coordinate] = [unitVector(direction), direction.curvature ?? 0, coordinates?.[row]];
-    const move = coordinate && tangent(direction, coordinate);
-    for (const x of places) {
-      const along = dot(u, x);
+  aims.forEach((aim, k) => {
+    const c = directions[k].curvature ?? 0;
+    for (let m = 0, at = k * width; m < places.length; m++, at += 2) {
+      const x = places[m];
+      const along = dot(aim[0], x);
       const squared = dot(x, x);
       const d = Math.max(NEAREST, Math.sqrt(Math.abs(1 - 2 * c * along + c * c * squared)));
       const lead = (2 * along - c * squared) / (1 + d);
-      const re = Math.cos(wavenumber * lead) / d;
-      const im = Math.sin(wavenumber * lead) / d;
-      // The factor that makes it a derivative: −∂d/d + j·k·∂lead.
-      let [growth, turn] = [1, 0];
-      if (move) {
-        const isCurvature = coordinate === 'curvature';
-        const slope = isCurvature ? (c * squared - along) / d : (-c * dot(x, move)) / d;
-        [growth, turn] = [
-          -slope / d,
-          wavenumber * (isCurvature ? -(squared + lead * slope) / (1 + d) : dot(x, move) / d),
-        ];
+      putPhasor(data, at, wavenumber * lead, 1 / d);
+      for (
+        let i = 0, to = (aims.length + k * coordinates.length) * width + 2 * m;
+        i < coordinates.length;
+        i++, to += width
+      ) {
+        // The factor that makes it a derivative: −∂d/d + j·k·∂lead.
+        const isCurvature = coordinates[i] === 'curvature';
+        const slope = isCurvature ? (c * squared - along) / d : (-c * dot(x, aim[i + 1])) / d;
+        const growth = -slope / d;
+        const turn = wavenumber * (isCurvature ? -(squared + lead * slope) / (1 + d) : dot(x, aim[i + 1]) / d);
+        data[to] = growth * data[at] - turn * data[at + 1];
+        data[to + 1] = growth * data[at + 1] + turn * data[at];
       }
-      data[at++] = growth * re - turn * im;
-      data[at++] = growth * im + turn * re;
     }
   });
   return result;

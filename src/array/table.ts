@@ -61,8 +61,8 @@ export function buildTable(positions: readonly Vector3[], grid: Grid): Table {
   return { points: grid.points, terms, entries, targets: Int32Array.from(targets), sensors };
 }
 
-/** |aᴴu|² for each row u of `vectors` and each steering vector a of the table: vectors × points. It is lent. */
-export function tablePowers(table: Table, { rows, cols, data }: Matrix): Float64Array {
+/** |aᴴu|² for each row u of `vectors` and each steering vector a of the table: vectors × points, as `beamPowers` lends it. */
+export function tablePowers(table: Table, { rows, cols, data }: Matrix, group = 1): Float64Array {
   const { terms, sensors } = table;
   const folded = foldMemory(4 * terms * rows);
   for (let t = 0; t < terms; t++) {
@@ -79,5 +79,5 @@ export function tablePowers(table: Table, { rows, cols, data }: Matrix): Float64
       folded[to + 3] = im - otherIm;
     }
   }
-  return beamPowers(table, folded);
+  return beamPowers(table, folded, group);
 }

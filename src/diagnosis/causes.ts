@@ -83,8 +83,13 @@ export function curvature({ frame, subspaces }: Case): Cause[] {
   ];
 }
 
-/** Each sensor's gain, phase and delay against a wave, where one signal fills the band. The mean phase of `reference` is 0. */
-function deviations({ subspaces }: Case, direction: Direction, reference: readonly number[]): SensorFit[] {
+/** Some sensors' gain, phase and delay against a wave, where one signal fills the band. The mean phase of `reference` is 0. */
+function deviations(
+  { subspaces }: Case,
+  direction: Direction,
+  sensors: readonly number[],
+  reference: readonly number[],
+): SensorFit[] {
   const single = subspaces.filter(({ basis }) => basis.rows === 1);
   if (single.length === 0) return [];
   const middle = meanOf(single, ({ frequency }) => frequency ?? 0);
@@ -95,7 +100,7 @@ function deviations({ subspaces }: Case, direction: Direction, reference: readon
       sumOf(reference, (m) => error[2 * m]),
     ),
   );
-  return indices(single[0].basis.cols).map((m) => {
+  return sensors.map((m) => {
     const points = errors.map((error, b) => ({
       offset: (single[b].frequency ?? 0) - middle,
       gain: Math.hypot(error[2 * m], error[2 * m + 1]) * Math.sqrt(error.length / 2) + 1e-9,
@@ -130,7 +135,7 @@ export function oneChannel(found: Case): Cause[] {
     return { direction, misfit: Math.max(0, 1 - ((1 - misfit) * live.length) / (live.length - 1)) };
   });
   const m = argMin(waves.map(({ misfit }) => misfit));
-  const fit = deviations(found, waves[m].direction, indices(live.length).toSpliced(m, 1))[m];
+  const [fit] = deviations(found, waves[m].direction, [m], indices(live.length).toSpliced(m, 1));
   const warning = fit
     ? describe(channels[m], fit, found)
     : `channel ${channels[m]} disagrees with the others: check its cable, or calibrate with doa-calibrate`;
@@ -142,7 +147,7 @@ export function oneChannel(found: Case): Cause[] {
 /** A phase and a delay for every channel. Many bands must bear them out, as in one band they would explain anything. */
 export function everyChannel(found: Case, { direction }: Wave): Cause[] {
   if (found.subspaces.filter(({ basis }) => basis.rows === 1).length < 2 * BANDS_FOR_DELAY) return [];
-  const fits = deviations(found, direction, [0]);
+  const fits = deviations(found, direction, indices(found.subspaces[0].basis.cols), [0]);
   const warning =
     'the channels differ in phase or delay as no wave makes them: check the positions in doa-array, sample all channels together, or calibrate with doa-calibrate';
   return [

@@ -13,6 +13,7 @@ import { chiSquareTail } from '../numeric/stats/chi-square';
 import { parabolaVertex } from '../numeric/stats/local-peaks';
 import { argMin, meanOf, sumOf, total } from '../numeric/storage/lists';
 import { adjoint, columnEnergies, indices, scaleRows, type Matrix } from '../numeric/storage/matrix';
+import { standalone } from '../numeric/storage/memory';
 import { LEAST_RESIDUAL } from './projection';
 import { mixOutputs, scaleOutputs, type BandStatistic } from './statistic';
 
@@ -39,7 +40,13 @@ export const BETAS = indices(21).map((i) => 2 ** (i - 5));
 /** β changes slowly with the frequency, so this many bands to either side are fitted with each. */
 const NEIGHBOURS = 4;
 
-const diffuseAxes = new WeakMap<ArrayResponse, Eigensystem>();
+/** Γ's eigensystem, and for each of BETAS in turn the reciprocals and the logarithms of the eigenvalues of I + β·Γ. */
+interface DiffuseAxes extends Eigensystem {
+  readonly reciprocals: Float64Array;
+  readonly logs: Float64Array;
+}
+
+const diffuseAxes = new WeakMap<ArrayResponse, DiffuseAxes>();
 
 /** Sound and water waves fill a room or a sea from all round; a radio receiver's noise is mostly its own. */
 export function hearsDiffuseNoise({ speed }: SensorArray): boolean {
@@ -59,11 +66,22 @@ export function likeliestBeta(costs: readonly number[]): number {
   return BETAS[best] * 2 ** parabolaVertex(-costs[best - 1], -costs[best], -costs[best + 1]);
 }
 
-/** Γ's eigensystem. */
-function axesOf({ response }: BandStatistic): Eigensystem {
-  if (!diffuseAxes.has(response)) diffuseAxes.set(response, eigensystem(response.diffuseCoherence()));
-  return diffuseAxes.get(response) as Eigensystem;
+function axesOf({ response }: BandStatistic): DiffuseAxes {
+  const known = diffuseAxes.get(response);
+  if (known) return known;
+  const { values, vectors } = eigensystem(response.diffuseCoherence());
+  const powers = Float64Array.from(BETAS.flatMap((beta) => values.map((value) => 1 + beta * Math.max(0, value))));
+  const axes = {
+    values,
+    vectors: { ...vectors, data: standalone(vectors.data) },
+    reciprocals: powers.map((power) => 1 / power),
+    logs: powers.map(Math.log),
+  };
+  diffuseAxes.set(response, axes);
+  return axes;
 }
+
+const amplitudeFactor = (power: number): number => 1 / Math.sqrt(power);
 
 /** The eigenvalues of I + β·Γ. */
 export function diffusePowers(band: BandStatistic, beta: number): number[] {
@@ -74,45 +92,45 @@ export function diffusePowers(band: BandStatistic, beta: number): number[] {
 export function withDiffuse(band: BandStatistic, beta: number): BandStatistic {
   if (beta === 0) return band;
   const { vectors } = axesOf(band);
-  const weights = multiply(
-    adjoint(vectors),
-    scaleRows(
-      vectors,
-      diffusePowers(band, beta).map((power) => power ** -0.5),
-    ),
-  );
-  return { ...mixOutputs(band, weights), diffuseShare: beta / (1 + beta) };
+  const weights = multiply(adjoint(vectors), scaleRows(vectors, diffusePowers(band, beta).map(amplitudeFactor)));
+  return mixOutputs(band, weights, beta / (1 + beta));
+}
+
+/** The negative log-likelihood of each of BETAS, from the noise left along Γ's eigenvectors once whitened for `beta`. */
+function betaCosts(band: BandStatistic, beta: number, noise: NoiseResidual): number[] {
+  const [{ energies, shares }, before, { reciprocals, logs }] = [
+    byOutput(noise),
+    diffusePowers(band, beta),
+    axesOf(band),
+  ];
+  const dimension = total(shares);
+  return BETAS.map((_, i) => {
+    let [left, volume] = [LEAST_RESIDUAL, 0];
+    for (let m = 0, at = i * shares.length; m < shares.length; m++, at++) {
+      left += energies[m] * before[m] * reciprocals[at];
+      volume += shares[m] * logs[at];
+    }
+    return noise.snapshotCount * (dimension * Math.log(left) + volume);
+  });
 }
 
 /** Along Γ's eigenvectors the noise is uncorrelated, with powers σ²·(1 + β·γ). Each round fits β to those. */
 function whitenDiffuse(bands: readonly BandStatistic[], findNoise: NoiseFinder): readonly BandStatistic[] {
-  const powersAt = (b: number, beta: number): number[] => diffusePowers(bands[b], beta);
   const turned = bands.map((band) => mixOutputs(band, axesOf(band).vectors));
-  let [whitened, betas] = [turned, bands.map(() => 0)];
+  let betas = bands.map(() => 0);
   for (let round = 0; round < MOST_ROUNDS.diffuse; round++) {
-    const costs = whitened.map((band, b) => {
-      const noise = findNoise(band);
-      const [{ energies, shares }, before] = [byOutput(noise), powersAt(b, betas[b])];
-      return BETAS.map((beta) => {
-        const powers = powersAt(b, beta);
-        const left = sumOf(powers, (power, m) => (energies[m] * before[m]) / power) + LEAST_RESIDUAL;
-        return (
-          noise.snapshotCount *
-          (total(shares) * Math.log(left) + sumOf(powers, (power, m) => shares[m] * Math.log(power)))
-        );
-      });
-    });
     const before = betas;
-    betas = costs.map((_, b) => {
-      const near = costs.slice(Math.max(0, b - NEIGHBOURS), b + NEIGHBOURS + 1);
-      return likeliestBeta(BETAS.map((_, i) => sumOf(near, (band) => band[i])));
+    const costs = bands.map((band, b) => {
+      const whitened =
+        before[b] === 0 ? turned[b] : scaleOutputs(turned[b], diffusePowers(band, before[b]).map(amplitudeFactor));
+      return betaCosts(band, before[b], findNoise(whitened));
     });
-    whitened = turned.map((band, b) =>
-      scaleOutputs(
-        band,
-        powersAt(b, betas[b]).map((power) => power ** -0.5),
-      ),
-    );
+    betas = costs.map((_, b) => {
+      const sums = BETAS.map(() => 0);
+      for (const near of costs.slice(Math.max(0, b - NEIGHBOURS), b + NEIGHBOURS + 1))
+        for (let i = 0; i < sums.length; i++) sums[i] += near[i];
+      return likeliestBeta(sums);
+    });
     if (meanOf(betas, (beta, b) => Math.abs(Math.log((1 + beta) / (1 + before[b])))) < LEVEL_SPREAD) break;
   }
   return bands.map((band, b) => withDiffuse(band, betas[b]));

@@ -38,8 +38,8 @@ export interface BandStatistic {
   readonly unit: number;
   /** The number of independent snapshots that R is worth. */
   readonly snapshotCount: number;
-  /** The share of the noise that comes from all round, where that has been estimated. */
-  readonly diffuseShare?: number;
+  /** The share of the noise that comes from all round; 0 until that has been estimated. */
+  readonly diffuseShare: number;
 }
 
 export function statisticOf(
@@ -49,7 +49,7 @@ export function statisticOf(
   root = squareRoot(covariance),
 ): BandStatistic {
   const unit = trace(covariance);
-  return { response, vectors: scale(root, 1 / Math.sqrt(unit)), unit, snapshotCount };
+  return { response, vectors: scale(root, 1 / Math.sqrt(unit)), unit, snapshotCount, diffuseShare: 0 };
 }
 
 /** The band with each output multiplied by its factor, in the data and in the response alike. */
@@ -58,8 +58,13 @@ export function scaleOutputs(band: BandStatistic, factors: readonly number[]): B
 }
 
 /** The band as the outputs wᴴx have it, for each row w of `weights`. */
-export function mixOutputs(band: BandStatistic, weights: Matrix): BandStatistic {
-  return { ...band, response: band.response.through(weights), vectors: multiplyAdjoint(band.vectors, weights) };
+export function mixOutputs(band: BandStatistic, weights: Matrix, diffuseShare = band.diffuseShare): BandStatistic {
+  return {
+    ...band,
+    response: band.response.through(weights),
+    vectors: multiplyAdjoint(band.vectors, weights),
+    diffuseShare,
+  };
 }
 
 /**

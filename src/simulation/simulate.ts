@@ -43,7 +43,7 @@ function makeSignals(settings: SimulatorSettings, powerDb: readonly number[], ra
 /** The sources' steering vectors on a perfect array. Their phases are those at the origin, or for near sources at the centre. */
 export function trueSteering(array: SensorArray, frequency: number | null, directions: readonly Direction[]): Matrix {
   if (!directions.some(({ curvature }) => curvature))
-    return steeringVectors(phasePositions(array, frequency), directions);
+    return steeringVectors(Float64Array.from(phasePositions(array, frequency).flat()), directions);
   const { nearField } = responseOf({ ...array, calibration: undefined }, frequency).aperture;
   return sphericalVectors(
     nearField ?? refuseSetting('ranges are in metres, so the array needs a frequency: set it in doa-array'),

@@ -1,5 +1,6 @@
 /** Fits a gain, a phase and a delay to one sensor's response in several bands. */
 import { RADIANS } from '../../array/angles';
+import { putPhasor } from '../../numeric/linalg/phasor';
 
 /** A sensor's response in one band, relative to sensor 0. */
 export interface Point {
@@ -22,10 +23,12 @@ export interface SensorFit {
 
 /** Σ w·exp(j(φ + 2π·f·τ)), whose length is 1 if the delay τ explains every phase. */
 function resultant(points: readonly Point[], delay: number): [re: number, im: number] {
+  const term = new Float64Array(2);
   let [re, im] = [0, 0];
   for (const { offset, phase, weight } of points) {
-    re += weight * Math.cos(phase + 2 * Math.PI * offset * delay);
-    im += weight * Math.sin(phase + 2 * Math.PI * offset * delay);
+    putPhasor(term, 0, phase + 2 * Math.PI * offset * delay, weight);
+    re += term[0];
+    im += term[1];
   }
   return [re, im];
 }
@@ -39,12 +42,16 @@ function findDelay(points: readonly Point[]): number {
   );
   const [re, im] = resultant(steps, 0);
   const quality = (delay: number): number => Math.hypot(...resultant(points, delay));
-  const better = (best: number, other: number): number => (quality(other) > quality(best) ? other : best);
+  let best = { delay: 0, quality: quality(0) };
+  const attempt = (delay: number): void => {
+    const found = { delay, quality: quality(delay) };
+    if (found.quality > best.quality) best = found;
+  };
   let step = 1 / (4 * (points[points.length - 1].offset - points[0].offset));
   const rough = -Math.atan2(im, re) / (2 * Math.PI * gap);
-  let delay = Array.from({ length: 33 }, (_, n) => rough + (n - 16) * step).reduce(better, 0);
-  for (let round = 0; round < 24; round++) delay = [delay - (step /= 2), delay + step].reduce(better, delay);
-  return delay;
+  for (let n = -16; n <= 16; n++) attempt(rough + n * step);
+  for (let round = 0; round < 24; round++) [best.delay - (step /= 2), best.delay + step].forEach(attempt);
+  return best.delay;
 }
 
 /** `points` are in order of frequency. */

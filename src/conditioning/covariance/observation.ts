@@ -5,9 +5,10 @@ import { responseOf } from '../../array/response-of';
 import { DoaError, refuseSetting } from '../../errors';
 import { toMatrix, viewBlock } from '../../frame/block';
 import type { Band, Block, Frame, Processing } from '../../frame/frame';
+import { transpose } from '../../numeric/kernels';
 import { squareRoot } from '../../numeric/linalg/cholesky';
 import { multiplyAdjoint } from '../../numeric/linalg/products';
-import { indices, scale, select, trace, zeros, type Matrix } from '../../numeric/storage/matrix';
+import { indices, scale, select, trace, zeros, type AnyMatrix, type Matrix } from '../../numeric/storage/matrix';
 import { SILENT_POWER } from './average';
 import { applyProcessing, exchange } from './processing';
 import { whitened, whitenerOf } from './whitening';
@@ -80,8 +81,15 @@ export class Observation {
 
   /** The vectors of steps `from` up to `to`, `parts` rows for each, scaled so that Σ x·xᴴ is `weight`·`covariance`. */
   vectors(from = 0, to = this.steps): Matrix {
+    const { sensors } = this.processing;
+    const snapshots = viewBlock(this.band.snapshots as Block);
+    const isWhole = sensors.length === snapshots.rows && this.parts === 1 && to - from === snapshots.cols;
+    const projected = this.unwhitened.fromSensors(isWhole ? transpose(snapshots) : this.gather(snapshots, from, to));
+    return this.whitener ? multiplyAdjoint(projected, this.whitener) : projected;
+  }
+
+  private gather({ cols, data }: AnyMatrix, from: number, to: number): Matrix {
     const { sensors, shifts } = this.processing;
-    const { cols, data } = viewBlock(this.band.snapshots as Block);
     const size = sensors.length;
     const order = this.parts > 1 ? exchange(this.frame.array, this.processing) : undefined;
     const factor = 1 / Math.sqrt(this.parts * shifts.length);
@@ -100,8 +108,7 @@ export class Observation {
         out[row + width + 2 * order[m] + 1] = -out[row + 2 * m + 1];
       }
     }
-    const projected = this.unwhitened.fromSensors(vectors);
-    return this.whitener ? multiplyAdjoint(projected, this.whitener) : projected;
+    return vectors;
   }
 
   /** Vectors f, one a row, with Σ f·fᴴ = `covariance`. A short block's own snapshots are such, which saves factorising it. */

@@ -8,6 +8,7 @@ import { squareRoot } from '../../numeric/linalg/cholesky';
 import { pivotedAxes, principalAxes } from '../../numeric/linalg/principal';
 import { argMax, total } from '../../numeric/storage/lists';
 import { diagonal, indices, rowRange, scaleColumns, type Matrix } from '../../numeric/storage/matrix';
+import { doubles } from '../../numeric/storage/memory';
 import { SILENT_POWER } from '../covariance/average';
 import { liveCovariance, liveSensors } from '../covariance/observation';
 
@@ -54,7 +55,7 @@ export function clearSubspaces(frame: Frame, strictly = true): Subspace[] {
 
 /** The mean over the subspaces of ‖Uᴴa‖²/‖a‖², which is 1 for a wave that lies in all of them. */
 export function agreement(subspaces: readonly Subspace[], grid: Grid, curvature = 0): Float64Array {
-  const sums = new Float64Array(grid.points);
+  const sums = doubles(grid.points);
   for (const { response, basis, factors } of subspaces) {
     const focused = response.focusedAt(curvature);
     // A near source is louder at the nearer sensors, and a pattern has gains of its own. Those are part of the wave.

@@ -40,8 +40,12 @@ function distortionlessPower(
 ): Float64Array {
   const lambda = Math.max(loading / weight, LEAST_LOADING * trace(covariance));
   if (2 * snapshotCount > response.size) {
-    return response.totalPower(grid, inverseRoot(covariance, lambda)).map((d) => weight / d);
+    const power = response.totalPower(grid, inverseRoot(covariance, lambda));
+    for (let k = 0; k < power.length; k++) power[k] = weight / power[k];
+    return power;
   }
-  const captured = response.totalPower(grid, shrunkSignals(covariance, lambda));
-  return response.norms(grid).map((norm, k) => (weight * lambda) / Math.max(norm - captured[k], Number.EPSILON * norm));
+  const [power, norms] = [response.totalPower(grid, shrunkSignals(covariance, lambda)), response.norms(grid)];
+  for (let k = 0; k < power.length; k++)
+    power[k] = (weight * lambda) / Math.max(norms[k] - power[k], Number.EPSILON * norms[k]);
+  return power;
 }

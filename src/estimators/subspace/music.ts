@@ -8,6 +8,7 @@ const DEEPEST_NULL = 1e-13;
 
 /** P = aᴴa / aᴴ(I − UUᴴ)a, which is 1 far from any source. `subspace` has one vector of U a row. */
 export function music(response: ArrayResponse, grid: Grid, subspace: Matrix): Float64Array {
-  const norms = response.norms(grid);
-  return response.totalPower(grid, subspace).map((inside, k) => 1 / Math.max(1 - inside / norms[k], DEEPEST_NULL));
+  const [power, norms] = [response.totalPower(grid, subspace), response.norms(grid)];
+  for (let k = 0; k < power.length; k++) power[k] = 1 / Math.max(1 - power[k] / norms[k], DEEPEST_NULL);
+  return power;
 }

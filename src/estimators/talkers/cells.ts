@@ -2,8 +2,8 @@
 import { angleDifference, type Direction } from '../../array/angles';
 import type { Grid } from '../../array/grid';
 import { parabolaVertex } from '../../numeric/stats/local-peaks';
-import { argMax } from '../../numeric/storage/lists';
-import { indices, select, type Matrix } from '../../numeric/storage/matrix';
+import { medianOf } from '../../numeric/storage/lists';
+import { indices, rowEnergies, select, type Matrix } from '../../numeric/storage/matrix';
 import type { Cells } from './band-cells';
 
 /** How often noise may look alike in two cells. It sets the squared correlation that counts as coherent, within limits. */
@@ -45,43 +45,56 @@ export function chanceOfVoting(sensors: number): number {
 }
 
 /** The rows that are in the louder half, and that point the same way as the one before or after. */
-function chooseCells(cells: Matrix, energies: Float64Array): number[] {
-  const [median, needed] = [energies.toSorted()[cells.rows >> 1], coherenceNeeded(cells.cols)];
+function chooseCells(cells: Matrix, energies: readonly number[]): number[] {
+  const [median, needed] = [medianOf(energies), coherenceNeeded(cells.cols)];
   const agrees = (t: number, other: number): boolean =>
     other >= 0 && other < cells.rows && squaredProduct(cells, t, other) > needed * energies[t] * energies[other];
   return indices(cells.rows).filter((t) => energies[t] >= median && (agrees(t, t - 1) || agrees(t, t + 1)));
 }
 
-/** The greatest power, and its direction between the grid's points. */
-function summit({ azimuth, elevation }: Grid, closed: boolean, powers: Float64Array): Direction & { power: number } {
-  const best = argMax(powers);
+/** The greatest of the beams' powers over their norms, and its direction between the grid's points. */
+function summit(
+  { azimuth, elevation }: Grid,
+  closed: boolean,
+  beams: Float64Array,
+  norms: Float64Array,
+): Direction & { power: number } {
+  let best = 0;
+  let power = -1;
+  for (let k = 0; k < beams.length; k++) {
+    if (beams[k] <= power * norms[k]) continue;
+    best = k;
+    power = beams[k] / norms[k];
+  }
+  const at = (point: number): number => beams[point] / norms[point];
   const width = azimuth.length;
   const [column, row] = [best % width, Math.floor(best / width)];
-  const beside = (way: number): number => powers[row * width + ((column + way + width) % width)];
-  const across = closed || (column > 0 && column < width - 1) ? parabolaVertex(beside(-1), powers[best], beside(1)) : 0;
+  const beside = (way: number): number => at(row * width + ((column + way + width) % width));
+  const across = closed || (column > 0 && column < width - 1) ? parabolaVertex(beside(-1), power, beside(1)) : 0;
   const inside = row > 0 && row < elevation.length - 1;
-  const up = inside
-    ? parabolaVertex(powers[best - width], powers[best], powers[best + width]) * (elevation[1] - elevation[0])
-    : 0;
+  const up = inside ? parabolaVertex(at(best - width), power, at(best + width)) * (elevation[1] - elevation[0]) : 0;
   return {
     azimuth: azimuth[column] + across * angleDifference(azimuth[1], azimuth[0]),
     elevation: elevation[row] + up,
-    power: powers[best],
+    power,
   };
 }
 
 /** A vote from each of a band's chosen cells x, for the direction with the greatest |aᴴx|²/‖a‖². `scale` multiplies the weights. */
 export function castVotes({ cells, response }: Cells, grid: Grid, closed: boolean, scale: number): Vote[] {
-  const energies = new Float64Array(cells.rows).map((_, t) => Math.sqrt(squaredProduct(cells, t, t)));
+  const energies = rowEnergies(cells);
   const chosen = chooseCells(cells, energies);
   const batch = Math.ceil(BATCH_ENTRIES / grid.points);
   const votes: Vote[] = [];
+  if (chosen.length === 0) return votes;
   const norms = response.norms(grid);
   for (let from = 0; from < chosen.length; from += batch) {
-    const powers = response.beamPowers(grid, select(cells, chosen.slice(from, from + batch), indices(cells.cols)));
+    const powers = response.borrowBeamPowers(
+      grid,
+      select(cells, chosen.slice(from, from + batch), indices(cells.cols)),
+    );
     for (let at = 0; at < powers.length; at += grid.points) {
-      for (let k = 0; k < grid.points; k++) powers[at + k] /= norms[k];
-      const { azimuth, elevation, power } = summit(grid, closed, powers.subarray(at, at + grid.points));
+      const { azimuth, elevation, power } = summit(grid, closed, powers.subarray(at, at + grid.points), norms);
       const t = chosen[votes.length];
       const isOnset = t > 0 && energies[t] >= ONSET * energies[t - 1];
       const purity = power / energies[t];

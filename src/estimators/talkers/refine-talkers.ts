@@ -14,7 +14,7 @@ import { OVERHEAD, SearchSpace } from '../../likelihood/space';
 import { statisticOf, type BandStatistic } from '../../likelihood/statistic';
 import { multiplyAdjoint, outerSum } from '../../numeric/linalg/products';
 import { argMax } from '../../numeric/storage/lists';
-import { energy, indices, rowEnergies, rowRange, select, unitRows } from '../../numeric/storage/matrix';
+import { indices, rowEnergies, select, unitRows } from '../../numeric/storage/matrix';
 import { cellsOf, type Cells } from './band-cells';
 
 /** A cell with less than this share of its energy from the talker's direction is echo or noise. */
@@ -45,8 +45,9 @@ export function refineTalkers(frame: Frame, guesses: readonly Direction[]): Find
   for (const { cells, response } of heard) {
     const beams = multiplyAdjoint(cells, unitRows(response.steering(talkers)));
     const owned = talkers.map((): number[] => []);
+    const energies = rowEnergies(cells);
     for (let cell = 0; cell < cells.rows; cell++) {
-      let best = LEAST_PURITY * energy(rowRange(cells, cell, cell + 1));
+      let best = LEAST_PURITY * energies[cell];
       let owner = -1;
       for (let k = 0, at = 2 * cell * beams.cols; k < beams.cols; k++, at += 2) {
         const power = beams.data[at] ** 2 + beams.data[at + 1] ** 2;

@@ -11,6 +11,7 @@ import { DoaError } from '../../errors';
 import type { Band, Frame, Processing } from '../../frame/frame';
 import { beamwidth, viewOf } from '../../frame/scan';
 import { OVERHEAD } from '../../likelihood/space';
+import { indices } from '../../numeric/storage/matrix';
 import { cellsOf } from './band-cells';
 import { castVotes, chanceOfVoting } from './cells';
 
@@ -73,16 +74,23 @@ function ballotGrid(frame: Frame): Grid {
   );
 }
 
+function hasVotes(values: Float64Array, column: number, width: number): boolean {
+  for (let at = column; at < values.length; at += width) if (values[at] > 0) return true;
+  return false;
+}
+
 /** Smooths each row of `values` from the angles `from` to the angles `to`. The result is transposed. */
 function smooth(values: Float64Array, from: readonly number[], to: readonly number[], least: number): Float64Array {
   // A bell narrower than the scan's step could fall between its points.
   const spread = Math.max(least, Math.abs(angleDifference(to[1] ?? to[0], to[0])));
   const rows = values.length / from.length;
   const result = new Float64Array(to.length * rows);
-  for (let j = 0; j < to.length; j++) {
-    for (let i = 0; i < from.length; i++) {
-      const distance = angleDifference(from[i], to[j]) / spread;
-      if (Math.abs(distance) > 5) continue;
+  // Most cells have no votes.
+  for (const i of indices(from.length).filter((column) => hasVotes(values, column, from.length))) {
+    for (let j = 0; j < to.length; j++) {
+      const apart = Math.abs(from[i] - to[j]);
+      const distance = Math.min(apart, 360 - apart) / spread;
+      if (distance > 5) continue;
       const bell = Math.exp(-(distance ** 2) / 2);
       for (let row = 0; row < rows; row++) result[j * rows + row] += bell * values[row * from.length + i];
     }

@@ -50,7 +50,7 @@ export function whitenAround(
   }
   return whitenNoise(frame, bands, (band) => {
     const fit = Projection.of(band, directions) ?? (Projection.of(band, []) as Projection);
-    return { basis: fit.basis, vectors: fit.parts.incoherent, snapshotCount: incoherentSnapshots(fit) };
+    return { basis: fit.basis, vectors: fit.incoherent, snapshotCount: incoherentSnapshots(fit) };
   });
 }
 

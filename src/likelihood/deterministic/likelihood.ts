@@ -10,7 +10,7 @@ import type { SearchSpace } from '../space';
 import type { BandStatistic } from '../statistic';
 import { DeterministicModel, type DeterministicData } from './model';
 import { startsWithOneMore } from './moves';
-import { normalEquations } from './normal-equations';
+import { normalEquations, type NormalEquations } from './normal-equations';
 import type { WindowEffects } from './window';
 
 const MOST_ITERATIONS = 60;
@@ -19,6 +19,15 @@ const FIRST_DAMPING = 0.03;
 const CONVERGED = 0.07;
 /** A step that takes less than this share from the residual is no way out of a merger. */
 const CREEPING = 0.02;
+/** Sources that are merging are within this many beams of each other. */
+const MERGING = 0.3;
+
+/** A step of a descent. Most steps never need their model. */
+interface Point {
+  readonly directions: readonly Direction[];
+  readonly equations: NormalEquations;
+  model?: DeterministicModel;
+}
 
 export class DeterministicLikelihood implements Likelihood<DeterministicModel>, DeterministicData {
   readonly sameCost = 1e-5;
@@ -33,19 +42,13 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
 
   /** The model with sources at these very directions, if the array can tell them apart. */
   at(wanted: readonly Direction[]): DeterministicModel | undefined {
-    const directions = wanted.map((direction) => this.space.confine(direction));
-    const fits: Projection[] = [];
-    for (const band of this.weighted) {
-      const fit = Projection.of(band, directions);
-      if (!fit) return undefined;
-      fits.push(fit);
-    }
-    return new DeterministicModel(this, directions, fits);
+    return this.exactlyAt(wanted.map((direction) => this.space.confine(direction)));
   }
 
   fit(directions: readonly Direction[]): DeterministicModel | undefined {
-    const start = this.at(directions);
-    return start && this.descend(start);
+    if (directions.length === 0) return this.at(directions);
+    const start = this.pointAt(directions.map((direction) => this.space.confine(direction)));
+    return start && this.modelAt(this.descend(start));
   }
 
   /**
@@ -61,39 +64,70 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
     return best;
   }
 
-  /** Whether a step that gains this much would move the angles by little, beside their standard deviation. */
-  private hasConverged({ descended: [fit] }: DeterministicModel, gain: number): boolean {
-    const [once, { snapshotCount }] = [CONVERGED ** 2 / (2 * Math.max(1, fit.noiseDimension)), this.bands[0]];
-    if (!(gain > once / snapshotCount)) return true;
-    // What varies as the signals do is the array's errors, and more snapshots do not average that away.
-    return gain < once && gain < once * (Math.max(...fit.residualAlong(unitRows(fit.signals))) / fit.residual) ** 2;
+  private exactlyAt(directions: readonly Direction[]): DeterministicModel | undefined {
+    const fits: Projection[] = [];
+    for (const band of this.weighted) {
+      const fit = Projection.of(band, directions);
+      if (!fit) return undefined;
+      fits.push(fit);
+    }
+    return new DeterministicModel(this, directions, fits);
   }
 
-  private descend(start: DeterministicModel): DeterministicModel {
+  private pointAt(directions: readonly Direction[]): Point | undefined {
+    const equations = normalEquations(this.weighted, directions, this.space.coordinates);
+    return equations && { directions, equations };
+  }
+
+  private modelAt(point: Point): DeterministicModel | undefined {
+    return (point.model ??= this.exactlyAt(point.directions));
+  }
+
+  /** Whether a step that gains this much would move the angles by little, beside their standard deviation. */
+  private hasConverged(point: Point, gain: number): boolean {
+    const [{ snapshotCount, response }] = this.bands;
+    const once = CONVERGED ** 2 / (2 * Math.max(1, response.size - point.directions.length));
+    if (!(gain > once / snapshotCount)) return true;
+    if (gain >= once) return false;
+    // What varies as the signals do is the array's errors, and more snapshots do not average that away.
+    const fit =
+      this.weighted.length > 1 ? Projection.of(this.weighted[0], point.directions) : this.modelAt(point)?.descended[0];
+    return !fit || gain < once * (Math.max(...fit.residualAlong(unitRows(fit.signals))) / fit.residual) ** 2;
+  }
+
+  private descend(start: Point): Point {
     const { space } = this;
-    const parameters = space.parameters(start.directions);
-    let [model, damping] = [start, 1e-6];
-    for (let iteration = 0; iteration < MOST_ITERATIONS && parameters.length > 0; iteration++) {
-      const { hessian, descent } = normalEquations(model.descended, parameters);
-      space.holdAtEdges(model.directions, hessian, descent);
-      let [next, promised]: [DeterministicModel | undefined, number] = [undefined, 0];
+    let [point, damping] = [start, 1e-6];
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      const { cost, hessian, descent } = point.equations;
+      space.holdAtEdges(point.directions, hessian, descent);
+      let [next, promised]: [Point | undefined, number] = [undefined, 0];
       while (!next) {
-        if (damping > 1e12) return model;
+        if (damping > 1e12) return point;
         const step = solveDamped(hessian, descent, damping);
         promised = step ? sumOf(step, (move, p) => move * descent[p]) : Infinity;
-        if (this.hasConverged(model, promised)) return model;
-        const candidate = step && this.at(space.moved(model.directions, step, 0.5 / (1 + damping)));
-        if (candidate && candidate.cost < model.cost) next = candidate;
+        if (this.hasConverged(point, promised)) return point;
+        const candidate = step && this.pointAt(space.moved(point.directions, step, 0.5 / (1 + damping)));
+        if (candidate && candidate.equations.cost < cost) next = candidate;
         else damping = Math.max(10 * damping, FIRST_DAMPING);
       }
-      const gained = (model.cost - next.cost) * this.bands.length;
+      const gained = (cost - next.equations.cost) * this.bands.length;
       // Two sources that are merging only gain ever less, and are of no use.
-      if (iteration > 1 && gained < CREEPING && hasMerged(next) && hasMerged(model)) return next;
+      if (iteration > 1 && gained < CREEPING && this.isMerged(next) && this.isMerged(point)) return next;
       // As Marquardt has it: the damping falls after a step that kept its promise, and rises after one that did not.
       if (gained > 0.75 * promised) damping = Math.max(1e-9, damping / 10);
       else if (gained < 0.25 * promised) damping = Math.max(3 * damping, FIRST_DAMPING);
-      model = next;
+      point = next;
     }
-    return model;
+    return point;
+  }
+
+  /** Only sources that are close can have merged, which spares most points their model. */
+  private isMerged(point: Point): boolean {
+    const { directions } = point;
+    const isClose = (a: Direction, k: number): boolean =>
+      directions.some((b, other) => other < k && this.space.beamsBetween(a, b) < MERGING);
+    const model = directions.some(isClose) ? this.modelAt(point) : undefined;
+    return model !== undefined && hasMerged(model);
   }
 }

@@ -9,7 +9,7 @@ import { dampedInverse } from '../../numeric/linalg/cholesky';
 import { gram } from '../../numeric/linalg/products';
 import { betaTail } from '../../numeric/stats/beta';
 import { chiSquareTail } from '../../numeric/stats/chi-square';
-import { argMin, meanOf, sumOf, total } from '../../numeric/storage/lists';
+import { argMin, logProduct, meanOf, sumOf, total } from '../../numeric/storage/lists';
 import { diagonal, energy, rowEnergies } from '../../numeric/storage/matrix';
 import { expectation, PHASE_SHARE } from '../imperfection';
 import type { Imperfection, Misfit, Model, Posterior } from '../model';
@@ -130,7 +130,7 @@ export class DeterministicModel implements Model {
       // Each fitted angle takes half a complex degree of freedom from its source's waveform.
       const inside = Math.max(0, fit.noiseDimension - this.data.space.coordinates.length / 2 / this.fits.length);
       const freedom = inside * weights.length + fit.noiseDimension * Math.max(0, snapshotCount - weights.length);
-      return freedom * Math.log(weightedResidual(fit, fit.parts.coherent, weights)) - inside * sumOf(weights, Math.log);
+      return freedom * Math.log(weightedResidual(fit, fit.parts.coherent, weights)) - inside * logProduct(weights);
     });
     const { chiSquare, freedom } = this.sphericity;
     return { chiSquare, freedom, penalty: (2 * penalty) / this.data.window.redundancy };
@@ -161,7 +161,7 @@ export class DeterministicModel implements Model {
     // A sensor's error is the same in every band, so more bands do not average it away.
     const anisotropy =
       Math.sqrt(Math.min(DIFFUSE_FIELD.beams, fits[0].band.response.size) / DIFFUSE_FIELD.waves) *
-      meanOf(fits, ({ band }) => band.diffuseShare ?? 0);
+      meanOf(fits, ({ band }) => band.diffuseShare);
     const samples =
       1 / ((this.inflation(dispersion) + repeated * (1 - 1 / fits.length)) / this.samples + anisotropy ** 2);
     return betaTail(-Math.expm1(-gain / fits.length), samples, this.freedom(samples));
@@ -170,10 +170,12 @@ export class DeterministicModel implements Model {
   /** The deterministic Cramér–Rao bound σ²/2·H⁻¹ at the estimate, with φ·σ² + ν·λ in the place of σ². */
   describe(posterior: Posterior): Finding[] {
     const { directions, fits } = this;
-    const { space } = this.data;
-    const inverse = dampedInverse(normalEquations(fits, space.parameters(directions)).hessian, 1e-12);
+    const { space, bands } = this.data;
+    if (directions.length === 0) return [];
+    const equations = normalEquations(bands, directions, space.coordinates);
+    const inverse = equations && dampedInverse(equations.hessian, 1e-12);
     const bounds = inverse ? diagonal(inverse) : space.parameters(directions).map(() => Infinity);
-    const scatter = inverse ? disagreement(fits, space.parameters(directions), inverse) : [];
+    const scatter = inverse ? disagreement(bands, directions, space.coordinates, inverse) : [];
     const freedom = Math.max(0.5, this.freedom(this.samples) / fits.length);
     const [error, dispersion] = [
       expectation(posterior, (point) => point.error),

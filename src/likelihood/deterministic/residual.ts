@@ -19,7 +19,7 @@ export function noiseEnergy(fit: Projection): number {
 
 /** John's test of sphericity on the incoherent residual, with its mean made exact for few snapshots. */
 export function sphericity(fit: Projection): Omit<Misfit, 'penalty'> {
-  const [m, n, { incoherent }] = [fit.noiseDimension, incoherentSnapshots(fit), fit.parts];
+  const [m, n, incoherent] = [fit.noiseDimension, incoherentSnapshots(fit), fit.incoherent];
   const sum = energy(incoherent);
   if (n <= 1 || m <= 1 || sum < 10 * LEAST_RESIDUAL) return { chiSquare: 0, freedom: 0 };
   const [unevenness, byChance] = [(m * energy(gram(incoherent))) / sum ** 2 - 1, (m * m - 1) / (m * n + 1)];
@@ -44,8 +44,10 @@ export function weightedResidual(
   coherent: readonly number[],
   weights: readonly number[],
 ): number {
-  return Math.max(
-    LEAST_RESIDUAL * Math.min(1, ...weights),
-    residual - sumOf(weights, (weight, i) => (1 - weight) * coherent[i]),
-  );
+  let [left, least] = [residual, 1];
+  for (let i = 0; i < weights.length; i++) {
+    left -= (1 - weights[i]) * coherent[i];
+    least = Math.min(least, weights[i]);
+  }
+  return Math.max(LEAST_RESIDUAL * least, left);
 }

@@ -135,7 +135,8 @@ export class CovarianceModel {
     const whiten = (vectors: Matrix): Matrix => multiplyAdjoint(vectors, conjugate(whitener));
     const parameters = this.space.parameters(at.directions);
     const [a, ap] = [whiten(steering), whiten(driven)];
-    const d = whiten(withErrors(this.response.derivatives(at.directions, parameters), at.errors)).data;
+    const waves = this.response.steering(at.directions, this.space.coordinates);
+    const d = whiten(withErrors(rowRange(waves, at.directions.length, waves.rows), at.errors)).data;
     // W's columns, and those of W·G·A·P·Aᴴ·Gᴴ.
     const [unit, signal] = [transpose(whitener).data, multiply(adjoint(steering), ap).data];
     const levels = this.levels(at);

@@ -2,10 +2,28 @@
 import * as plain from './plain';
 import { loadSimd } from './simd';
 
-export { STATE, TABLE_WIDTH, tableIndex, type SteeringTable } from './plain';
+export { LEAST_NOVELTY, type WaveEquations, type WaveFit } from './fit';
+export type { Reduction } from './reflections';
+export { STATE, TABLE_WIDTH, tableIndex, type SteeringTable } from './scans';
 export { fftOf, windowed, type BlockSpectra } from './spectra';
 
 const simd = process.env.DOA_SIMD === 'off' ? undefined : loadSimd();
 
 export const usesSimd = simd !== undefined;
-export const { multiplyAdjoint, roughGram, solveLower, beamPowers, advanceReduced, blockSpectra } = simd ?? plain;
+export const {
+  advanceReduced,
+  beamPowers,
+  blockSpectra,
+  cholesky,
+  fitWaves,
+  multiply,
+  multiplyAdjoint,
+  pivotedAxes,
+  reflectBack,
+  roughGram,
+  solveLower,
+  squareRoot,
+  transpose,
+  tridiagonalise,
+  waveEquations,
+} = simd ?? plain;

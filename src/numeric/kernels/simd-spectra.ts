@@ -1,15 +1,10 @@
 /** `blockSpectra` on WebAssembly SIMD, which takes four blocks of one sensor at a time. */
 import { Cache } from '../storage/cache';
 import type { AnyMatrix } from '../storage/matrix';
+import type { Machine } from './machine';
 import { hannScale, type BlockSpectra } from './spectra';
 
 const LANES = 4;
-
-interface Machine {
-  readonly singles: Float32Array;
-  readonly integers: Int32Array;
-  readonly wasm: Record<'transformFour' | 'lanesToRows', (...numbers: number[]) => void>;
-}
 
 /** The numbers of working memory that each bin takes: eight for the work, the rows and the samples, and so on. */
 export const NUMBERS_PER_BIN = 32;

@@ -1,12 +1,7 @@
-import { multiplyAdjoint } from '../kernels';
-import { adjoint, transpose, type AnyMatrix, type Matrix } from '../storage/matrix';
+import { multiply, multiplyAdjoint, transpose } from '../kernels';
+import type { AnyMatrix, Matrix } from '../storage/matrix';
 
-export { multiplyAdjoint };
-
-/** factor·A·B. */
-export function multiply(a: AnyMatrix, b: AnyMatrix, factor = 1): Matrix {
-  return multiplyAdjoint(a, adjoint(b), factor);
-}
+export { multiply, multiplyAdjoint };
 
 /** factor·A·Aᴴ. */
 export function gram(a: AnyMatrix, factor = 1): Matrix {

@@ -1,8 +1,7 @@
-/** Keeps computed values up to a total size, forgetting the one unused for longest. */
+/** Keeps computed values up to a total size. It forgets the oldest, but passes once over each that has been used again. */
 export class Cache<Value> {
-  private readonly entries = new Map<string, { value: Value; size: number }>();
+  private readonly entries = new Map<string, { value: Value; size: number; isUsed: boolean }>();
   private used = 0;
-  private latest?: { value: Value };
 
   constructor(
     private readonly capacity: number,
@@ -10,20 +9,21 @@ export class Cache<Value> {
   ) {}
 
   get(key: string, make: () => Value): Value {
-    let entry = this.entries.get(key);
-    if (entry && entry === this.latest) return entry.value;
-    if (entry) this.entries.delete(key);
-    else {
-      const value = make();
-      entry = { value, size: this.sizeOf(value) };
-      this.used += entry.size;
-      for (const [oldest, { size }] of this.entries) {
-        if (this.used <= this.capacity) break;
-        this.entries.delete(oldest);
-        this.used -= size;
-      }
+    const known = this.entries.get(key);
+    if (known) {
+      known.isUsed = true;
+      return known.value;
     }
-    this.entries.set(key, (this.latest = entry));
-    return entry.value;
+    const value = make();
+    const size = this.sizeOf(value);
+    this.used += size;
+    for (const [oldest, entry] of this.entries) {
+      if (this.used <= this.capacity) break;
+      this.entries.delete(oldest);
+      if (entry.isUsed) this.entries.set(oldest, { ...entry, isUsed: false });
+      else this.used -= entry.size;
+    }
+    this.entries.set(key, { value, size, isUsed: false });
+    return value;
   }
 }

@@ -11,7 +11,19 @@ export function meanOf<T>(list: readonly T[], term: (entry: T, index: number) =>
 }
 
 export function total(values: readonly number[]): number {
-  return sumOf(values, (value) => value);
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** The sum of some positive values' logarithms, of which few are taken. */
+export function logProduct(values: readonly number[]): number {
+  let [sum, product] = [0, 1];
+  for (let i = 0; i < values.length; i++) {
+    if (product < 1e-100 || product > 1e100) [sum, product] = [sum + Math.log(product), 1];
+    product *= values[i];
+  }
+  return sum + Math.log(product);
 }
 
 /** The middle value; of an even number, the upper of the two. */

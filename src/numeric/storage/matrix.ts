@@ -125,17 +125,26 @@ export function indices(length: number): number[] {
 }
 
 /** A copy with row i multiplied by `factors[i]`. */
-export function scaleRows(a: Matrix, factors: ArrayLike<number>): Matrix {
-  const result = scaled(a);
-  for (let i = 0, at = 0; i < a.rows; i++) for (let j = 0; j < 2 * a.cols; j++) result.data[at++] *= factors[i];
-  return result;
+export function scaleRows({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
+  const out = doubles(data.length);
+  for (let i = 0, at = 0; i < rows; i++) {
+    const factor = factors[i];
+    for (const end = at + 2 * cols; at < end; at++) out[at] = factor * data[at];
+  }
+  return { rows, cols, data: out };
 }
 
 /** A copy with column j multiplied by `factors[j]`. */
-export function scaleColumns(a: Matrix, factors: ArrayLike<number>): Matrix {
-  const result = scaled(a);
-  for (let i = 0, at = 0; i < a.rows; i++) for (let j = 0; j < 2 * a.cols; j++) result.data[at++] *= factors[j >> 1];
-  return result;
+export function scaleColumns({ rows, cols, data }: Matrix, factors: ArrayLike<number>): Matrix {
+  const out = doubles(data.length);
+  for (let j = 0; j < cols; j++) {
+    const factor = factors[j];
+    for (let at = 2 * j; at < data.length; at += 2 * cols) {
+      out[at] = factor * data[at];
+      out[at + 1] = factor * data[at + 1];
+    }
+  }
+  return { rows, cols, data: out };
 }
 
 /** The real parts of the diagonal. */

@@ -4,10 +4,10 @@ import { responseOf } from '../../array/response-of';
 import type { Parameter } from '../../array/steering';
 import { checkBlock, viewBlock } from '../../frame/block';
 import type { Frame, Truth } from '../../frame/frame';
-import { Projection } from '../../likelihood/projection';
+import { waveEquations } from '../../numeric/kernels';
 import { dampedInverse, squareRoot } from '../../numeric/linalg/cholesky';
 import { gram, multiply } from '../../numeric/linalg/products';
-import { diagonal, scaled } from '../../numeric/storage/matrix';
+import { diagonal, realRow, scaled } from '../../numeric/storage/matrix';
 import { trueSteering } from '../simulate';
 
 /** A bound above this, in degrees², says only that the array cannot see the angle, as at the end of a line. */
@@ -36,15 +36,23 @@ export function cramerRaoBound({ array, bands }: Frame, truth: Truth): number[] 
   const response = responseOf({ ...array, calibration: undefined }, bands[0].frequency);
   if (signals.rows !== directions.length || directions.length >= response.size) return undefined;
 
+  if (directions.length === 0) return [];
+
   const steering = trueSteering(array, bands[0].frequency, directions);
   // The Gauss–Newton Hessian of a fit to the noiseless samples A·S is the matrix in brackets.
   const vectors = multiply(squareRoot(gram(signals)), steering);
-  const fit = Projection.of({ response, vectors, unit: 1, snapshotCount: signals.cols }, directions);
   const angles: Parameter['coordinate'][] =
     array.elevationMin < array.elevationMax ? ['azimuth', 'elevation'] : ['azimuth'];
   if (array.rangeMin && response.aperture.nearField) angles.push('curvature');
-  const parameters = angles.flatMap((angle) => directions.map((_, source) => ({ source, coordinate: angle })));
-  const inverse = fit && dampedInverse(fit.normalEquations(parameters).hessian, 0);
-  const variances = inverse && diagonal(scaled(inverse, truth.noisePower / 2)).slice(0, directions.length);
+  const equations = waveEquations(response.steering(directions, angles), directions.length, vectors);
+  const count = directions.length * angles.length;
+  const hessian = equations && {
+    ...realRow([...equations.numbers.subarray(0, count * count)]),
+    rows: count,
+    cols: count,
+  };
+  const inverse = hessian && dampedInverse(hessian, 0);
+  const variances =
+    inverse && diagonal(scaled(inverse, truth.noisePower / 2)).filter((_, p) => p % angles.length === 0);
   return variances?.every((variance) => variance < LARGEST_VARIANCE) ? variances : undefined;
 }

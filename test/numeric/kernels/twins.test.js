@@ -4,6 +4,7 @@ const fc = require('fast-check');
 const math = require('mathjs');
 const { createArray } = require('../../../dist/src');
 const plain = require('../../../dist/src/numeric/kernels/plain');
+const { STATE } = require('../../../dist/src/numeric/kernels');
 const { loadSimd } = require('../../../dist/src/numeric/kernels/simd');
 const { cholesky } = require('../../../dist/src/numeric/linalg/cholesky');
 const { directionAt, gridOver } = require('../../../dist/src/array/grid');
@@ -60,6 +61,10 @@ describe('a steering table', () => {
         .flat()
         .map((beam) => beam.abs() ** 2);
       assertClose(response.beamPowers(grid, vectors), direct, 1e-12);
+      const sums = direct
+        .slice(0, grid.points)
+        .map((first, k) => first + direct[grid.points + k] + direct[2 * grid.points + k]);
+      assertClose(response.totalPower(grid, vectors), sums, 1e-12);
     });
   }
 });
@@ -97,12 +102,88 @@ describe('each SIMD kernel agrees with its plain twin', () => {
     });
   });
 
+  it('multiply, with and without a base, and transpose', () => {
+    forAll(size(7, 0), size(7, 0), size(9, 0), (rows, inner, cols) => {
+      const [a, b] = [randomMatrix(rows, inner, 1), randomMatrix(inner, cols, 2)];
+      for (const base of [undefined, randomMatrix(rows, cols, 3)])
+        assertClose(simd.multiply(a, b, -0.7, base).data, plain.multiply(a, b, -0.7, base).data, 1e-13);
+      for (const each of [b, { ...b, data: Float32Array.from(b.data) }])
+        assert.deepEqual(simd.transpose(each), plain.transpose(each));
+    });
+  });
+
+  it('cholesky, which refuses a matrix that is not positive definite', () => {
+    forAll(size(20), fc.integer(), (n, seed) => {
+      const root = randomMatrix(n, n + 3, seed);
+      const a = plain.multiplyAdjoint(root, root);
+      assertClose(simd.cholesky(a).data, plain.cholesky(a).data, 1e-12);
+      a.data[a.data.length - 2] = 0;
+      assert.deepEqual([simd.cholesky(a), plain.cholesky(a)], [undefined, undefined]);
+    });
+  });
+
+  it('squareRoot and pivotedAxes, which stop at the rank', () => {
+    forAll(size(9), size(9, 0), size(9, 0), fc.integer(), (n, rank, most, seed) => {
+      const root = plain.multiply(randomMatrix(n, rank, seed), randomMatrix(rank, n + 4, seed + 1));
+      const [ours, twin] = [simd, plain].map((kernels) => {
+        const { values, vectors } = kernels.pivotedAxes(root);
+        assert.equal(values.length, Math.min(n, rank));
+        return [
+          1,
+          ...values,
+          ...vectors.data,
+          ...kernels.squareRoot(plain.multiplyAdjoint(root, root), Math.min(most, rank, n)).data,
+        ];
+      });
+      assertClose(ours, twin, 1e-10);
+    });
+  });
+
+  it('tridiagonalise and reflectBack, also where a column is clear already', () => {
+    forAll(size(12), fc.boolean(), fc.integer(), (n, isClear, seed) => {
+      const [root, rows] = [randomMatrix(n, n + 3, seed), randomMatrix(3, n, seed + 1)];
+      if (isClear) root.data.fill(0, 0, 2 * root.cols);
+      const [ours, twin] = [simd, plain].map((kernels) => {
+        const { diagonal, below, reflectors } = kernels.tridiagonalise(plain.multiplyAdjoint(root, root));
+        return [1, ...diagonal, ...below, ...kernels.reflectBack(rows, reflectors).data];
+      });
+      assertClose(ours, twin, 1e-10);
+    });
+  });
+
+  it('fitWaves and waveEquations, which keep the digits of a tiny residual and refuse a repeated wave', () => {
+    forAll(size(4), size(3), size(9), fc.constantFrom(1, 1e-7), fc.integer(), (sources, each, count, noise, seed) => {
+      const sensors = sources + 3;
+      const waves = randomMatrix(sources * (1 + each), sensors, seed);
+      const steering = { ...waves, rows: sources, data: waves.data.subarray(0, 2 * sources * sensors) };
+      const vectors = randomMatrix(count, sensors, seed + 1);
+      const heard = plain.multiply(randomMatrix(count, sources, seed + 2), steering);
+      vectors.data.forEach((value, i) => (vectors.data[i] = noise * value + heard.data[i]));
+      const [ours, twin] = [simd, plain].map((kernels) => {
+        const { basis, along, signals, noiseGains, residual } = kernels.fitWaves(steering, vectors);
+        const equations = kernels.waveEquations(waves, sources, vectors);
+        const numbers = [...basis.data, ...along.data, ...signals.data, ...noiseGains, ...equations.numbers];
+        return { numbers, residuals: [residual, equations.residual] };
+      });
+      assertClose(ours.numbers, twin.numbers, 1e-11);
+      assertClose(ours.residuals, twin.residuals, 1e-6);
+    });
+    const [twice, vectors] = [randomMatrix(4, 5, 1), randomMatrix(3, 5, 2)];
+    twice.data.copyWithin(10, 0, 10);
+    for (const kernels of [simd, plain])
+      assert.deepEqual(
+        [kernels.fitWaves(twice, vectors), kernels.waveEquations(twice, 2, vectors)],
+        [undefined, undefined],
+      );
+  });
+
   it('beamPowers', () => {
     forAll(fc.constantFrom(...GEOMETRIES), size(40, 3), size(5, 0), (settings, step, vectors) => {
       const array = createArray(settings);
       const table = buildTable(responseOf(array, null).aperture.positions, gridOver(array, step));
       const folded = randomMatrix(vectors, 2 * table.terms, step).data;
-      assertClose(simd.beamPowers(table, folded), plain.beamPowers(table, folded), 1e-13);
+      for (const group of [1, vectors || 1])
+        assertClose(simd.beamPowers(table, folded, group), plain.beamPowers(table, folded, group), 1e-13);
     });
   });
 
@@ -112,8 +193,8 @@ describe('each SIMD kernel agrees with its plain twin', () => {
         randomMatrix(1, length, seed + salt)
           .data.slice(0, length)
           .map(Math.abs);
-      const state = positive(plain.STATE.rows * points, 0);
-      state.fill(40, 0, points).fill(9, plain.STATE.r * points, (plain.STATE.r + 3) * points);
+      const state = positive(STATE.rows * points, 0);
+      state.fill(40, 0, points).fill(9, STATE.r * points, (STATE.r + 3) * points);
       if (parts === 1) for (const row of [4, 9, 10]) state.fill(0, row * points, (row + 1) * points);
       const [twin, beams, gains] = [
         state.slice(),

@@ -30,44 +30,59 @@ function sumTerms(waves: usize, terms: usize, u: usize, sums: usize): void {
   v128.store(sums, im2, 80);
 }
 
-/** Stores |C ∓ jS|² for two steering vectors at their scan points and their mirrors. S is 96 bytes after C. */
-function storePowers(row: usize, targets: usize, sums: usize): void {
+/** Adds |C ∓ jS|² for two steering vectors to the registers at `powers`: their own, then their mirrors'. S is 96 bytes after C. */
+function addPowers(powers: usize, sums: usize): void {
   const cosRe = v128.load(sums),
     cosIm = v128.load(sums, 16),
     sinRe = v128.load(sums, 96),
     sinIm = v128.load(sums, 112);
-  let re = f64x2.sub(cosRe, sinIm),
-    im = f64x2.add(cosIm, sinRe);
-  const mirrored = dot2(re, re, im, im);
-  re = f64x2.add(cosRe, sinIm);
-  im = f64x2.sub(cosIm, sinRe);
-  const direct = dot2(re, re, im, im);
+  let re = f64x2.add(cosRe, sinIm),
+    im = f64x2.sub(cosIm, sinRe);
+  v128.store(powers, f64x2.add(v128.load(powers), dot2(re, re, im, im)));
+  re = f64x2.sub(cosRe, sinIm);
+  im = f64x2.add(cosIm, sinRe);
+  v128.store(powers, f64x2.add(v128.load(powers, 16), dot2(re, re, im, im)), 16);
+}
+
+/** Moves those registers to their scan points, and clears them. */
+function movePowers(row: usize, targets: usize, powers: usize): void {
+  const direct = v128.load(powers),
+    mirrored = v128.load(powers, 16);
   v128.store64_lane(row + load<u32>(targets, 4) * 8, mirrored, 0);
   v128.store64_lane(row + load<u32>(targets, 12) * 8, mirrored, 1);
   v128.store64_lane(row + load<u32>(targets) * 8, direct, 0);
   v128.store64_lane(row + load<u32>(targets, 8) * 8, direct, 1);
+  v128.store(powers, f64x2.splat(0));
+  v128.store(powers, f64x2.splat(0), 16);
 }
 
-/** `sums` is room for 192 bytes. */
+/** Each row of the result is the sum over `group` vectors. `sums` is 288 bytes of zeros. */
 export function beamPowers(
   entries: usize,
   targets: usize,
   blocks: usize,
   terms: usize,
   folded: usize,
-  vectors: usize,
+  rows: usize,
+  group: usize,
   out: usize,
   points: usize,
   sums: usize,
 ): void {
+  const powers = sums + 192;
   for (const end = targets + blocks * 48; targets < end; targets += 48, entries += terms * 96) {
-    for (let i: usize = 0, u = folded, row = out; i < vectors; i++, u += terms * 32, row += points * 8) {
-      // The cosines with p, then the sines with q.
-      for (let part: usize = 0; part < 2; part++)
-        sumTerms(entries + part * terms * 48, terms, u + part * 16, sums + part * 96);
-      storePowers(row, targets, sums);
-      storePowers(row, targets + 16, sums + 32);
-      storePowers(row, targets + 32, sums + 64);
+    for (let i: usize = 0, u = folded, row = out; i < rows; i++, row += points * 8) {
+      for (const last = u + group * terms * 32; u < last; u += terms * 32) {
+        // The cosines with p, then the sines with q.
+        for (let part: usize = 0; part < 2; part++)
+          sumTerms(entries + part * terms * 48, terms, u + part * 16, sums + part * 96);
+        addPowers(powers, sums);
+        addPowers(powers + 32, sums + 32);
+        addPowers(powers + 64, sums + 64);
+      }
+      movePowers(row, targets, powers);
+      movePowers(row, targets + 16, powers + 32);
+      movePowers(row, targets + 32, powers + 64);
     }
   }
 }

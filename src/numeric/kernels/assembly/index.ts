@@ -4,6 +4,10 @@
 // Each inner loop keeps at most six sums. V8 has 14 vector registers on x64 and loads a loop's operands first, so with
 // more sums it spills them, at a third of the speed.
 export { beamPowers } from './beams';
-export { multiplyAdjoint, roughGram, solveLower, widen } from './products';
+export { fitWaves, noiseGains, normalEquations } from './fit';
+export { pivotedAxes, squareRoot } from './pivoting';
+export { multiply, multiplyAdjoint, roughGram, transpose, widen } from './products';
 export { advanceReduced } from './reduced';
+export { reflectBack, tridiagonalise } from './reflections';
 export { lanesToRows, transformFour } from './spectra';
+export { cholesky, solveLower } from './triangles';

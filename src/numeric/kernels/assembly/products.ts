@@ -1,5 +1,5 @@
 // A register holds one complex number.
-import { addProduct, dot2, swap } from './lanes';
+import { addProduct, swap } from './lanes';
 
 /** Turns `count` single-precision complex numbers into double ones: four at a time, then the rest. */
 export function widen(from: usize, to: usize, count: usize): void {
@@ -37,15 +37,25 @@ function widened<T>(sum: v128): v128 {
 }
 
 /**
- * out += factor·A·Bᴴ, for entries and sums in the precision T, one row of A against three of B at a time. Where A is B, row i takes only the half of the rows that
- * follow it, round the end, and the other entries are their mirrors.
+ * out += factor·A·Bᴴ, for entries and sums in the precision T, one row of A against three of B at a time. The rows of both are
+ * `stride` bytes apart. Where A is B, row i takes only the half of the rows that follow it, round the end, and the other
+ * entries are their mirrors.
  */
-function addProducts<T>(a: usize, aRows: usize, b: usize, bRows: usize, cols: usize, out: usize, factor: f64): void {
-  const width = cols * 2 * sizeof<T>();
-  const count = a === b ? bRows / 2 + 1 : bRows;
+export function addProducts<T>(
+  a: usize,
+  aRows: usize,
+  b: usize,
+  bRows: usize,
+  cols: usize,
+  stride: usize,
+  out: usize,
+  factor: f64,
+): void {
+  const isGram = a === b && aRows === bRows;
+  const count = isGram ? bRows / 2 + 1 : bRows;
   for (let i: usize = 0; i < aRows; i++) {
     const row = out + i * bRows * 16;
-    for (let n: usize = 0, j0 = a === b ? i : 0; n < count; n += 3) {
+    for (let n: usize = 0, j0 = isGram ? i : 0; n < count; n += 3) {
       const j1 = j0 + 1 < bRows ? j0 + 1 : 0;
       const j2 = j1 + 1 < bRows ? j1 + 1 : 0;
       let s0 = f64x2.splat(0),
@@ -54,10 +64,14 @@ function addProducts<T>(a: usize, aRows: usize, b: usize, bRows: usize, cols: us
         c0 = s0,
         c1 = s0,
         c2 = s0;
-      let y0 = b + j0 * width,
-        y1 = b + j1 * width,
-        y2 = b + j2 * width;
-      for (let at = a + i * width, end = at + width; at < end; at += 16, y0 += 16, y1 += 16, y2 += 16) {
+      let y0 = b + j0 * stride,
+        y1 = b + j1 * stride,
+        y2 = b + j2 * stride;
+      for (
+        let at = a + i * stride, end = at + cols * 2 * sizeof<T>();
+        at < end;
+        at += 16, y0 += 16, y1 += 16, y2 += 16
+      ) {
         const x = v128.load(at);
         const crossed = sizeof<T>() === 8 ? swap(x) : v128.shuffle<f32>(x, x, 1, 0, 3, 2);
         let y = v128.load(y0);
@@ -76,7 +90,7 @@ function addProducts<T>(a: usize, aRows: usize, b: usize, bRows: usize, cols: us
       j0 = j2 + 1 < bRows ? j2 + 1 : 0;
     }
   }
-  if (a === b) mirror(out, aRows);
+  if (isGram) mirror(out, aRows);
 }
 
 export function multiplyAdjoint(
@@ -88,45 +102,87 @@ export function multiplyAdjoint(
   out: usize,
   factor: f64,
 ): void {
-  addProducts<f64>(a, aRows, b, bRows, cols, out, factor);
+  addProducts<f64>(a, aRows, b, bRows, cols, cols * 16, out, factor);
 }
 
 /** `cols` is even. */
 export function roughGram(a: usize, rows: usize, cols: usize, out: usize): void {
-  addProducts<f32>(a, rows, a, rows, cols, out, 1);
+  addProducts<f32>(a, rows, a, rows, cols, cols * 8, out, 1);
 }
 
-/** sum − l·x, for the x at `at`, and l as (re, re) and (−im, im). */
-function subtractProduct(sum: v128, re: v128, im: v128, at: usize): v128 {
-  const x = v128.load(at);
-  return f64x2.sub(sum, dot2(re, x, im, swap(x)));
+/** Stores keep·x + factor·Σ c·y at `at`, given the x that was there and the sums of Re c·y and of Im c·y. */
+function combine(at: usize, x: v128, re: v128, im: v128, keep: v128, factor: v128): void {
+  v128.store(at, addProduct(f64x2.mul(keep, x), factor, addProduct(re, swap(im), f64x2(-1, 1))));
 }
 
-/** X ← L⁻¹·X, in place, four columns at a time. Past the last column it repeats the first of the four. */
-export function solveLower(lower: usize, size: usize, x: usize, cols: usize): void {
-  const width = cols * 16;
-  for (let column: usize = 0; column < width; column += 64) {
-    const second: usize = column + 16 < width ? 16 : 0;
-    const third: usize = column + 32 < width ? 32 : 0;
-    const fourth: usize = column + 48 < width ? 48 : 0;
-    for (let i: usize = 0, l = lower, own = x + column; i < size; i++, l += size * 16, own += width) {
-      let x0 = v128.load(own),
-        x1 = v128.load(own + second),
-        x2 = v128.load(own + third),
-        x3 = v128.load(own + fourth);
-      for (let entry = l, at = x + column; at < own; entry += 16, at += width) {
-        const re = v128.load64_splat(entry);
-        const im = f64x2.mul(v128.load64_splat(entry, 8), f64x2(-1, 1));
-        x0 = subtractProduct(x0, re, im, at);
-        x1 = subtractProduct(x1, re, im, at + second);
-        x2 = subtractProduct(x2, re, im, at + third);
-        x3 = subtractProduct(x3, re, im, at + fourth);
-      }
-      const scale = f64x2.splat(1 / load<f64>(l + i * 16));
-      v128.store(own, f64x2.mul(scale, x0));
-      v128.store(own + second, f64x2.mul(scale, x1));
-      v128.store(own + third, f64x2.mul(scale, x2));
-      v128.store(own + fourth, f64x2.mul(scale, x3));
+/**
+ * x ← keep·x + factor·Σ cₖ·yₖ, for a row x and `count` rows y that are `stride` bytes apart, three columns at a time. Past
+ * the last column it repeats the first of the three.
+ */
+export function addRows(
+  x: usize,
+  cols: usize,
+  c: usize,
+  count: usize,
+  y: usize,
+  stride: usize,
+  keep: f64,
+  factor: f64,
+): void {
+  for (const end = x + cols * 16; x < end; x += 48, y += 48) {
+    const second: usize = x + 16 < end ? 16 : 0;
+    const third: usize = x + 32 < end ? 32 : 0;
+    let re0 = f64x2.splat(0),
+      re1 = re0,
+      re2 = re0,
+      im0 = re0,
+      im1 = re0,
+      im2 = re0;
+    for (let entry = c, at = y, last = c + count * 16; entry < last; entry += 16, at += stride) {
+      const re = v128.load64_splat(entry);
+      const im = v128.load64_splat(entry, 8);
+      let value = v128.load(at);
+      re0 = addProduct(re0, re, value);
+      im0 = addProduct(im0, im, value);
+      value = v128.load(at + second);
+      re1 = addProduct(re1, re, value);
+      im1 = addProduct(im1, im, value);
+      value = v128.load(at + third);
+      re2 = addProduct(re2, re, value);
+      im2 = addProduct(im2, im, value);
+    }
+    const x0 = v128.load(x),
+      x1 = v128.load(x + second),
+      x2 = v128.load(x + third);
+    combine(x, x0, re0, im0, f64x2.splat(keep), f64x2.splat(factor));
+    combine(x + second, x1, re1, im1, f64x2.splat(keep), f64x2.splat(factor));
+    combine(x + third, x2, re2, im2, f64x2.splat(keep), f64x2.splat(factor));
+  }
+}
+
+/** out += factor·A·B. */
+export function multiply(a: usize, aRows: usize, b: usize, bRows: usize, cols: usize, out: usize, factor: f64): void {
+  for (let i: usize = 0; i < aRows; i++)
+    addRows(out + i * cols * 16, cols, a + i * bRows * 16, bRows, b, cols * 16, 1, factor);
+}
+
+/** Stores A's transpose, with its imaginary parts times `sign`. Strips of four rows fill a cache line at a time. */
+export function transpose(a: usize, rows: usize, cols: usize, out: usize, sign: f64): void {
+  for (let first: usize = 0; first < rows; first += 4) {
+    for (let j: usize = 0; j < cols; j++) {
+      for (let i = first; i < min(rows, first + 4); i++)
+        v128.store(out + (j * rows + i) * 16, f64x2.mul(v128.load(a + (i * cols + j) * 16), f64x2(1, sign)));
     }
   }
+}
+
+/** The sum of the squares of `count` complex numbers. */
+export function energy(at: usize, count: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (const end = at + count * 16; at < end; at += 16) sum = addProduct(sum, v128.load(at), v128.load(at));
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+export function clear(at: usize, count: usize): void {
+  for (const end = at + count * 16; at < end; at += 16) v128.store(at, f64x2.splat(0));
 }

@@ -1,0 +1,34 @@
+/** The kernels of ./scans.ts on WebAssembly SIMD. Both keep the beam powers at address 0, so that passing them on copies nothing. */
+import { aligned, type Opener } from './machine';
+import type * as plain from './plain';
+import { STATE, TABLE_WIDTH } from './scans';
+
+/** The doubles that `beamPowers` keeps its sums in. */
+const SUMS = 6 * TABLE_WIDTH;
+
+export function scansOn(open: Opener): Pick<typeof plain, 'beamPowers' | 'advanceReduced'> {
+  return {
+    beamPowers({ points, terms, entries, targets }, folded, group = 1) {
+      const [rows, blocks] = [folded.length / (4 * terms * group), targets.length / (2 * TABLE_WIDTH)];
+      const machine = open(rows * points + entries.length + folded.length + SUMS + targets.length / 2);
+      const [out, targetsAt] = [machine.room(rows * points), machine.room(targets.length / 2)];
+      machine.integers.set(targets, targetsAt / 4);
+      const [table, vectors, sums] = [machine.put(entries), machine.put(folded), machine.zeros(SUMS)];
+      machine.wasm.beamPowers(table, targetsAt, blocks, terms, vectors, rows, group, out, points, sums);
+      return machine.view(out, rows * points);
+    },
+
+    advanceReduced(state, beams, gains, parts, alpha) {
+      const points = state.length / STATE.rows;
+      const stride = 8 * aligned(points);
+      const machine = open(beams.length + STATE.rows * aligned(points) + gains.length);
+      const [beamsAt, gainsAt, stateAt] = [machine.put(beams), machine.put(gains), machine.room(0)];
+      for (let row = 0; row < STATE.rows; row++) {
+        machine.put(state.subarray(row * points, (row + 1) * points));
+        machine.doubles[machine.top - 1] = state[(row + 1) * points - 1];
+      }
+      machine.wasm.advanceReduced(stateAt, stride, points, beamsAt, gainsAt, gains.length, parts, alpha);
+      for (let row = 0; row < STATE.rows; row++) state.set(machine.view(stateAt + row * stride, points), row * points);
+    },
+  };
+}

@@ -10,7 +10,7 @@ import { directionsOf, gridOver } from './grid';
 import { ArrayResponse } from './response';
 import { wavelengthsPerUnit, type SensorArray } from './sensor-array';
 import { centre } from './shape';
-import { phasePositions } from './steering';
+import { layoutOf, phasePositions } from './steering';
 import type { FieldOfView } from './view';
 
 const responses = new Cache<ArrayResponse>(2 ** 16, (response) => 16 + response.entries);
@@ -59,7 +59,7 @@ export function responseOf(
         }
       : undefined;
     const plain = new ArrayResponse(
-      { id: nextId++, positions, packed: Float64Array.from(positions.flat()), lattice, nearField },
+      { id: nextId++, positions, layout: layoutOf(positions), lattice, nearField },
       pattern && conjugate(select(pattern, sensors ?? all, all)),
     );
     return beamspace

@@ -27,7 +27,7 @@ import { length, minus, type Direction, type Vector3 } from './angles';
 import { directionsOf, type Grid } from './grid';
 import type { Lattice } from './lattice';
 import { sphericalVectors, type NearField } from './spherical';
-import { NO_COORDINATES, steeringVectors } from './steering';
+import { NO_COORDINATES, steeringVectors, type Layout } from './steering';
 import { buildTable, tablePowers, type Table } from './table';
 
 /** The most beam powers held at once. */
@@ -41,8 +41,7 @@ export interface Aperture {
   readonly id: number;
   /** Phase positions about the centre. */
   readonly positions: readonly Vector3[];
-  /** The same, end to end. */
-  readonly packed: Float64Array;
+  readonly layout: Layout;
   readonly lattice?: Lattice;
   /** Absent where the wavelength is not known in metres. */
   readonly nearField?: NearField;
@@ -129,13 +128,13 @@ export class ArrayResponse {
 
   /** One steering vector a row, and then each one's derivatives by the `coordinates`. Angles are in degrees. */
   steering(directions: readonly Direction[], coordinates = NO_COORDINATES): Matrix {
-    const { packed, nearField } = this.aperture;
+    const { layout, nearField } = this.aperture;
     const focused =
       this.focus > 0 ? directions.map((direction) => ({ curvature: this.focus, ...direction })) : directions;
     return this.project(
       nearField && focused.some(isNear)
         ? sphericalVectors(nearField, focused, coordinates)
-        : steeringVectors(packed, focused, coordinates),
+        : steeringVectors(layout, focused, coordinates),
     );
   }
 

@@ -1,6 +1,6 @@
 import { putPhasor } from '../numeric/linalg/phasor';
 import { zeros, type Matrix } from '../numeric/storage/matrix';
-import { minus, RADIANS, times, unitVector, type Direction, type Vector3 } from './angles';
+import { dot, length, minus, RADIANS, times, unitVector, type Direction, type Vector3 } from './angles';
 import { wavelengthsPerUnit, type SensorArray } from './sensor-array';
 
 /** One coordinate of one source. */
@@ -50,31 +50,64 @@ export function aimsOf(directions: readonly Direction[], coordinates: Coordinate
   return aims;
 }
 
+/** Phase positions as `steeringVectors` takes them. */
+export interface Layout {
+  /** Their coordinates, end to end. */
+  readonly packed: Float64Array;
+  /** The step from each to the next, if it is the same throughout but for rounding. */
+  readonly step?: Vector3;
+}
+
+export function layoutOf(positions: readonly Vector3[]): Layout {
+  const step = times(minus(positions[positions.length - 1], positions[0]), 1 / (positions.length - 1));
+  const isEven = positions.every((position, m) => length(minus(minus(position, positions[0]), times(step, m))) < 1e-11);
+  return { packed: Float64Array.from(positions.flat()), step: isEven ? step : undefined };
+}
+
+function putWave(data: Float64Array, at: number, { packed, step }: Layout, towards: Vector3): void {
+  const [x, y, z] = [towards[0], towards[1], towards[2]];
+  if (!step) {
+    for (let p = 0; p < packed.length; p += 3, at += 2)
+      putPhasor(data, at, packed[p] * x + packed[p + 1] * y + packed[p + 2] * z);
+    return;
+  }
+  // Along an even line each entry is the one before, turned.
+  putPhasor(data, at + 2, dot(step, towards));
+  putPhasor(data, at, packed[0] * x + packed[1] * y + packed[2] * z);
+  const [cos, sin] = [data[at + 2], data[at + 3]];
+  for (let p = 3, re = data[at], im = data[at + 1]; p < packed.length; p += 3) {
+    const turned = re * cos - im * sin;
+    data[(at += 2) + 1] = im = re * sin + im * cos;
+    data[at] = re = turned;
+  }
+}
+
+/** The derivative of the wave at `from`. */
+function putSlope(data: Float64Array, at: number, from: number, packed: Float64Array, move: Vector3): void {
+  const [x, y, z] = [move[0], move[1], move[2]];
+  for (let p = 0; p < packed.length; p += 3, at += 2, from += 2) {
+    const rate = packed[p] * x + packed[p + 1] * y + packed[p + 2] * z;
+    data[at] = -rate * data[from + 1];
+    data[at + 1] = rate * data[from];
+  }
+}
+
 /**
- * One steering vector a row: exp(j p·u) for each of the `phasePositions` p, which `packed` has end to end. They are followed by
+ * One steering vector a row: exp(j p·u) for each of the `phasePositions` p. They are followed by
  * each one's derivatives by the `coordinates`, j·(p·∂u/∂θ)·a.
  */
 export function steeringVectors(
-  packed: Float64Array,
+  layout: Layout,
   directions: readonly Direction[],
   coordinates = NO_COORDINATES,
 ): Matrix {
-  const [aims, width] = [aimsOf(directions, coordinates), (2 * packed.length) / 3];
+  const [aims, width] = [aimsOf(directions, coordinates), (2 * layout.packed.length) / 3];
   const vectors = zeros(aims.length * (1 + coordinates.length), width / 2);
   const { data } = vectors;
-  for (let k = 0, to = aims.length * width; k < aims.length; k++) {
-    for (let c = 0; c <= coordinates.length; c++) {
-      const aim = aims[k][c];
-      const [x, y, z] = [aim[0], aim[1], aim[2]];
-      for (let p = 0, at = k * width; p < packed.length; p += 3, at += 2) {
-        const along = packed[p] * x + packed[p + 1] * y + packed[p + 2] * z;
-        if (c === 0) putPhasor(data, at, along);
-        else {
-          data[to++] = -along * data[at + 1];
-          data[to++] = along * data[at];
-        }
-      }
-    }
-  }
+  aims.forEach((aim, k) => {
+    putWave(data, k * width, layout, aim[0]);
+    for (let c = 0; c < coordinates.length; c++)
+      putSlope(data, (aims.length + k * coordinates.length + c) * width, k * width, layout.packed, aim[c + 1]);
+  });
   return vectors;
 }

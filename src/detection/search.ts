@@ -26,10 +26,16 @@ export function begin<M extends Model>(
   return model;
 }
 
-function dropWeakest<M extends Model>(likelihood: Likelihood<M>, model: M): M {
+/** The model without its weakest source, fitted well enough to be compared with it. */
+function withoutWeakest<M extends Model>(likelihood: Likelihood<M>, model: M): M {
   const rest = model.directions.toSpliced(model.weakest, 1);
-  if (!dropped.has(model)) dropped.set(model, begin(likelihood, rest, rest.length));
+  if (!dropped.has(model)) dropped.set(model, likelihood.fit(rest, model) ?? begin(likelihood, rest, rest.length));
   return dropped.get(model) as M;
+}
+
+function dropWeakest<M extends Model>(likelihood: Likelihood<M>, model: M): M {
+  const rough = withoutWeakest(likelihood, model);
+  return rough.isRough ? (likelihood.fit(rough.directions) ?? rough) : rough;
 }
 
 function isBetter<M extends Model>(likelihood: Likelihood<M>, other: M | undefined, model: M): other is M {
@@ -76,9 +82,8 @@ export function searchWithCount<M extends Model>(
 /** Drops the weakest source until one passes `test`. */
 export function prune<M extends Model>(detector: Detector<M>, model: M, test: 'isPromising' | 'isSignificant'): M {
   while (model.directions.length > 0) {
-    const smaller = dropWeakest(detector.likelihood, model);
-    if (detector[test](model, smaller)) break;
-    model = smaller;
+    if (detector[test](model, withoutWeakest(detector.likelihood, model))) break;
+    model = dropWeakest(detector.likelihood, model);
   }
   return model;
 }

@@ -32,6 +32,8 @@ export interface Model {
   readonly mayHideSources: boolean;
   /** Whether the sources leave so little that no others could take their place, and no sign of a further signal. */
   readonly isDominant?: boolean;
+  /** Whether its fit was ended early. */
+  readonly isRough?: boolean;
   /** Whether some of the sources may carry one signal. */
   readonly mayBeCoherent: boolean;
   /** The ν whose effect on the data equals the noise's. */
@@ -55,8 +57,11 @@ export interface Likelihood<M extends Model = Model> {
   readonly sameCost: number;
   /** The model with sources at these directions, or as near to them as it can be made cheaply. */
   at(directions: readonly Direction[]): M | undefined;
-  /** The likeliest model near these directions; undefined if the array cannot tell them apart. */
-  fit(directions: readonly Direction[]): M | undefined;
+  /**
+   * The likeliest model near these directions; undefined if the array cannot tell them apart. With a `rival`, the fit may
+   * end early once it is plain how far short of that one it falls.
+   */
+  fit(directions: readonly Direction[], rival?: M): M | undefined;
   /** The best model found with one more source, which comes last and starts within `where`; undefined if there is no room. */
   addSource(model: M, where?: FieldOfView): M | undefined;
 }

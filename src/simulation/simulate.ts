@@ -5,7 +5,7 @@ import { responseOf } from '../array/response-of';
 import type { SensorArray } from '../array/sensor-array';
 import { lineAxis } from '../array/shape';
 import { sphericalVectors } from '../array/spherical';
-import { phasePositions, steeringVectors } from '../array/steering';
+import { layoutOf, phasePositions, steeringVectors } from '../array/steering';
 import { refuseSetting } from '../errors';
 import { toBlock } from '../frame/block';
 import type { Frame } from '../frame/frame';
@@ -43,7 +43,7 @@ function makeSignals(settings: SimulatorSettings, powerDb: readonly number[], ra
 /** The sources' steering vectors on a perfect array. Their phases are those at the origin, or for near sources at the centre. */
 export function trueSteering(array: SensorArray, frequency: number | null, directions: readonly Direction[]): Matrix {
   if (!directions.some(({ curvature }) => curvature))
-    return steeringVectors(Float64Array.from(phasePositions(array, frequency).flat()), directions);
+    return steeringVectors(layoutOf(phasePositions(array, frequency)), directions);
   const { nearField } = responseOf({ ...array, calibration: undefined }, frequency).aperture;
   return sphericalVectors(
     nearField ?? refuseSetting('ranges are in metres, so the array needs a frequency: set it in doa-array'),

@@ -17,6 +17,8 @@ const MOST_ITERATIONS = 60;
 const FIRST_DAMPING = 0.03;
 /** Descent ends when the next step would move the angles by this share of their standard deviation. */
 const CONVERGED = 0.07;
+/** It ends early when the next step would close less than this share of the gap to a rival's cost. */
+const HOPELESS = 0.01;
 /** A step that takes less than this share from the residual is no way out of a merger. */
 const CREEPING = 0.02;
 /** Sources that are merging are within this many beams of each other. */
@@ -31,6 +33,8 @@ interface Point {
 
 export class DeterministicLikelihood implements Likelihood<DeterministicModel>, DeterministicData {
   readonly sameCost = 1e-5;
+  /** The last model that was fitted to the end. A search is often handed its directions again. */
+  private latest?: DeterministicModel;
 
   /** The directions are fitted to `weighted`, and the fit is judged on `bands`. */
   constructor(
@@ -45,10 +49,16 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
     return this.exactlyAt(wanted.map((direction) => this.space.confine(direction)));
   }
 
-  fit(directions: readonly Direction[]): DeterministicModel | undefined {
+  fit(directions: readonly Direction[], rival?: DeterministicModel): DeterministicModel | undefined {
     if (directions.length === 0) return this.at(directions);
+    const { latest } = this;
+    if (latest?.directions.length === directions.length && directions.every((each, k) => each === latest.directions[k]))
+      return latest;
     const start = this.pointAt(directions.map((direction) => this.space.confine(direction)));
-    return start && this.modelAt(this.descend(start));
+    const model = start && this.modelAt(this.descend(start, rival && !hasMerged(rival) ? rival.cost : Infinity));
+    if (model && rival && model.cost > rival.cost) model.isRough = true;
+    else this.latest = model;
+    return model;
   }
 
   /**
@@ -58,7 +68,7 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
   addSource(model: DeterministicModel, where?: FieldOfView): DeterministicModel | undefined {
     let best: DeterministicModel | undefined;
     for (const start of startsWithOneMore(this.space, model.directions, model.descended, where, model.isDominant)) {
-      best = likelier(this, best, this.fit(start));
+      best = likelier(this, best, this.fit(start, best));
       if (best?.isIdeal) break;
     }
     return best;
@@ -83,20 +93,21 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
     return (point.model ??= this.exactlyAt(point.directions));
   }
 
-  /** Whether a step that gains this much would move the angles by little, beside their standard deviation. */
-  private hasConverged(point: Point, gain: number): boolean {
-    const [{ snapshotCount, response }] = this.bands;
-    const once = CONVERGED ** 2 / (2 * Math.max(1, response.size - point.directions.length));
-    if (!(gain > once / snapshotCount)) return true;
-    if (gain >= once) return false;
-    // What varies as the signals do is the array's errors, and more snapshots do not average that away.
+  /** The greatest share of the residual that varies as a signal does. That is the array's errors, which do not average away. */
+  private repeatedShare(point: Point): number {
     const fit =
       this.weighted.length > 1 ? Projection.of(this.weighted[0], point.directions) : this.modelAt(point)?.descended[0];
-    return !fit || gain < once * (Math.max(...fit.residualAlong(unitRows(fit.signals))) / fit.residual) ** 2;
+    return fit ? Math.max(...fit.residualAlong(unitRows(fit.signals))) / fit.residual : 1;
   }
 
-  private descend(start: Point): Point {
-    const { space } = this;
+  private descend(start: Point, rivalCost: number): Point {
+    const { space, bands } = this;
+    // What a step gains that moves the angles by CONVERGED of the standard deviation that one snapshot leaves them.
+    const once = CONVERGED ** 2 / (2 * Math.max(1, bands[0].response.size - start.directions.length));
+    let repeated: number | undefined;
+    const hasConverged = (gain: number): boolean =>
+      !(gain > once / bands[0].snapshotCount) ||
+      (gain < once && gain < once * (repeated ??= this.repeatedShare(point)) ** 2);
     let [point, damping] = [start, 1e-6];
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const { cost, hessian, descent } = point.equations;
@@ -106,12 +117,13 @@ export class DeterministicLikelihood implements Likelihood<DeterministicModel>, 
         if (damping > 1e12) return point;
         const step = solveDamped(hessian, descent, damping);
         promised = step ? sumOf(step, (move, p) => move * descent[p]) : Infinity;
-        if (this.hasConverged(point, promised)) return point;
+        if (hasConverged(promised) || (damping < 1 && promised < HOPELESS * (cost - rivalCost) * bands.length))
+          return point;
         const candidate = step && this.pointAt(space.moved(point.directions, step, 0.5 / (1 + damping)));
         if (candidate && candidate.equations.cost < cost) next = candidate;
         else damping = Math.max(10 * damping, FIRST_DAMPING);
       }
-      const gained = (cost - next.equations.cost) * this.bands.length;
+      const gained = (cost - next.equations.cost) * bands.length;
       // Two sources that are merging only gain ever less, and are of no use.
       if (iteration > 1 && gained < CREEPING && this.isMerged(next) && this.isMerged(point)) return next;
       // As Marquardt has it: the damping falls after a step that kept its promise, and rises after one that did not.

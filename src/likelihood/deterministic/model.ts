@@ -49,6 +49,7 @@ export class DeterministicModel implements Model {
   /** The mean over the bands of the residual's logarithm: the negative log-likelihood, with each band's noise unknown. */
   readonly cost: number;
   readonly mayBeCoherent = true;
+  isRough = false;
   private knownFits?: readonly Projection[];
   private knownSphericity?: Omit<Misfit, 'penalty'>;
   private readonly along = new WeakMap<DeterministicModel, number[][]>();

@@ -20,6 +20,7 @@ export const {
   multiplyAdjoint,
   pivotedAxes,
   reflectBack,
+  rotateBack,
   roughGram,
   solveLower,
   squareRoot,

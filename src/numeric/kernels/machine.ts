@@ -14,6 +14,7 @@ type Export =
   | 'normalEquations'
   | 'pivotedAxes'
   | 'reflectBack'
+  | 'rotateBack'
   | 'roughGram'
   | 'solveLower'
   | 'squareRoot'
@@ -66,7 +67,7 @@ export class Machine {
     return this.room(length);
   }
 
-  put(numbers: Float64Array | Float32Array): number {
+  put(numbers: ArrayLike<number>): number {
     this.doubles.set(numbers, this.top);
     return this.room(numbers.length);
   }

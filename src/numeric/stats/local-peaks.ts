@@ -1,4 +1,6 @@
 /** The local maxima of a row or a map of values, each with the level of the pass that leads to a higher one. */
+import { Cache } from '../storage/cache';
+import { copyOf } from '../storage/memory';
 
 export interface LocalPeak {
   readonly point: number;
@@ -42,35 +44,45 @@ function rowPeaks(values: ArrayLike<number>, closed: boolean): LocalPeak[] {
   return peaks;
 }
 
-/** Calls `visit` once with each pair of points that touch, also by a corner. */
-function eachPair(length: number, width: number, closed: boolean, visit: (a: number, b: number) => void): void {
+/** Each pair of points that touch, also by a corner, one after the other. */
+function pairsOf(length: number, width: number, closed: boolean): Int32Array {
+  const pairs: number[] = [];
   for (let start = 0; start < length; start += width) {
     for (let point = start, end = start + width; point < end; point++) {
       const next = point + 1 < end ? point + 1 : closed ? start : point;
-      if (next !== point) visit(point, next);
-      if (end === length) continue;
-      visit(point, point + width);
-      if (next === point) continue;
-      visit(point, next + width);
-      visit(next, point + width);
+      if (next !== point) pairs.push(point, next);
+      if (end < length) pairs.push(point, point + width);
+      if (end < length && next !== point) pairs.push(point, next + width, next, point + width);
     }
   }
+  return Int32Array.from(pairs);
 }
+
+const neighbours = new Cache<Int32Array>(2 ** 22, ({ length }) => length);
 
 /**
  * Each point belongs to the hill that its steepest way up leads to. A water level is then lowered through the highest
  * passes between hills: where two islands meet, the lower one's top has found its pass.
  */
-function mapPeaks(values: ArrayLike<number>, width: number, closed: boolean): LocalPeak[] {
+function mapPeaks(values: Float64Array, width: number, closed: boolean): LocalPeak[] {
   const { length } = values;
   // Of equal levels the first counts as higher, so that a flat top is one peak.
   const isHigher = (a: number, b: number): boolean => values[a] > values[b] || (values[a] === values[b] && a < b);
   const tops = new Int32Array(length);
   for (let point = 0; point < length; point++) tops[point] = point;
-  eachPair(length, width, closed, (a, b) => {
-    if (isHigher(a, tops[b])) tops[b] = a;
-    else if (isHigher(b, tops[a])) tops[a] = b;
-  });
+  const pairs = neighbours.get(`${length} ${width} ${closed}`, () => pairsOf(length, width, closed));
+  const heights = copyOf(values);
+  for (let i = 0; i < pairs.length; i += 2) {
+    const a = pairs[i];
+    const b = pairs[i + 1];
+    if (values[a] >= heights[b] && isHigher(a, tops[b])) {
+      tops[b] = a;
+      heights[b] = values[a];
+    } else if (values[b] >= heights[a] && isHigher(b, tops[a])) {
+      tops[a] = b;
+      heights[a] = values[b];
+    }
+  }
   const topOf = (point: number): number => {
     while (tops[point] !== point) point = tops[point] = tops[tops[point]];
     return point;
@@ -79,15 +91,17 @@ function mapPeaks(values: ArrayLike<number>, width: number, closed: boolean): Lo
 
   const passes = [{ a: 0, b: 0, level: -Infinity }];
   const latest = new Int32Array(length);
-  eachPair(length, width, closed, (one, other) => {
-    if (tops[one] === tops[other]) return;
+  for (let i = 0; i < pairs.length; i += 2) {
+    const one = pairs[i];
+    const other = pairs[i + 1];
+    if (tops[one] === tops[other]) continue;
     const [a, b] = [Math.min(tops[one], tops[other]), Math.max(tops[one], tops[other])];
     const level = Math.min(values[one], values[other]);
     // A border runs on from point to point, so most of it joins the pass that one of its hills had last.
     const known = passes[latest[a]].b === b ? passes[latest[a]] : passes[latest[b]];
     if (known.a === a && known.b === b) known.level = Math.max(known.level, level);
     else latest[a] = latest[b] = passes.push({ a, b, level }) - 1;
-  });
+  }
   const peaks: LocalPeak[] = [];
   for (const { a, b, level } of passes.sort((x, y) => y.level - x.level)) {
     const [one, other] = [topOf(a), topOf(b)];
@@ -107,7 +121,7 @@ function lowest(values: ArrayLike<number>): number {
 
 /** `values` has rows of `width`; in a `closed` row the last value neighbours the first. Ends can be peaks. Highest first. */
 export function localPeaks(values: ArrayLike<number>, width: number, closed: boolean): LocalPeak[] {
-  const peaks = width === values.length ? rowPeaks(values, closed) : mapPeaks(values, width, closed);
+  const peaks = width === values.length ? rowPeaks(values, closed) : mapPeaks(copyOf(values), width, closed);
   return peaks.sort((a, b) => values[b.point] - values[a.point]);
 }
 

@@ -21,7 +21,7 @@ export function doubles(length: number): Float64Array {
   return array;
 }
 
-export function copyOf(numbers: Float32Array | Float64Array): Float64Array {
+export function copyOf(numbers: ArrayLike<number>): Float64Array {
   if (numbers.length > LARGEST_SHARED) return new Float64Array(numbers);
   const copy = doubles(numbers.length);
   copy.set(numbers);

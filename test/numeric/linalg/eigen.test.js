@@ -21,6 +21,14 @@ function assertDecomposes(a, expected) {
     1e-12,
   );
   assertClose(eigenvalues(a), values, 1e-13);
+  const most = Math.ceil(a.rows / 3);
+  const leading = eigensystem(a, most);
+  assertClose([...leading.values, values.at(-1)], [...values.slice(0, most), values.at(-1)], 1e-12);
+  assertClose(
+    [...multiplyAdjoint(multiplyAdjoint(leading.vectors, transpose(a)), leading.vectors).data, values.at(-1)],
+    [...diagonal(leading.values).data, values.at(-1)],
+    1e-12,
+  );
   assertClose(gram(vectors).data, identity(a.rows).data, 1e-12);
   assertClose(multiplyAdjoint(multiply(columns, diagonal(values)), columns).data, a.data, 1e-12);
 }

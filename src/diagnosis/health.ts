@@ -30,6 +30,8 @@ const HEALTHY_MISFIT = { narrowband: 0.08, wideband: 0.2, timesSensors: 2.5 };
 const MENDED = { share: 0.25, freedom: 2 };
 /** The grid's coarseness alone can leave this misfit, so causes that differ by less are equally good. */
 const ROUNDING = 0.015;
+/** Mending one of M equally loud channels adds at most 2/M to a wave's amplitude. This, over M, leaves room for a louder one. */
+const ONE_CHANNEL = 3;
 
 const UNEXPLAINED =
   'the signal does not arrive as one plane wave, so either it has a strong echo or the channels differ in phase: calibrate with doa-calibrate, and check the positions in doa-array';
@@ -71,17 +73,15 @@ function checkWavefront(frame: Frame, bands: readonly BandStatistic[], sources: 
   // A fault in the wiring leaves the sensors equally loud, where an echo makes a standing wave.
   const unevenness = unevennessOf(subspaces[0].factors.map((factor) => factor && 1 / factor));
   const freedom = subspaces.length * (sensors - 1) - (found.grid.elevation.length > 1 ? 2 : 1);
+  const allowed = Math.min(MENDED.share * plane.misfit, 2 * byEchoes - unevenness) + ROUNDING;
+  const couldBeOne = Math.sqrt(1 - allowed) - Math.sqrt(1 - plane.misfit) < ONE_CHANNEL / sensors;
   const causes = [
-    ...inversions(found),
+    ...(couldBeOne ? inversions(found) : []),
     ...swaps(found),
     ...curvature(found),
-    ...oneChannel(found),
+    ...(couldBeOne ? oneChannel(found) : []),
     ...everyChannel(found, plane),
-  ].filter(
-    ({ misfit, parameters }) =>
-      misfit < Math.min(MENDED.share * plane.misfit, 2 * byEchoes - unevenness) + ROUNDING &&
-      freedom - parameters >= MENDED.freedom,
-  );
+  ].filter(({ misfit, parameters }) => misfit < allowed && freedom - parameters >= MENDED.freedom);
   const least = Math.min(...causes.map(({ misfit }) => misfit));
   const likely = causes
     .filter(({ misfit }) => misfit < 2 * least + ROUNDING)

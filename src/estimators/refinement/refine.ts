@@ -51,13 +51,8 @@ export function refine(
   const health = checkHealth(frame, bands, detection.model.directions, isPerfect(detection));
   const sources = findingsOf(detection).sort((a, b) => b.powerDb - a.powerDb);
   // Diffuse noise casts votes too, so the detector says whether there is anyone, and the cells who.
-  const voices = !usesCells
-    ? []
-    : byCells
-      ? guesses.slice(0, count)
-      : sources.length > 0
-        ? voteForTalkers(frame, count)
-        : [];
+  const votes = (): readonly Direction[] => (byCells ? guesses.slice(0, count) : voteForTalkers(frame, count));
+  const voices = usesCells && (byCells || sources.length > 0) ? votes() : [];
   const found = combined(
     detection.detector.likelihood.space,
     voices.length > 0 ? refineTalkers(frame, voices) : [],

@@ -1,6 +1,6 @@
 /** What one band's residual says of the noise. */
 import { gram } from '../../numeric/linalg/products';
-import { sumOf, total } from '../../numeric/storage/lists';
+import { total } from '../../numeric/storage/lists';
 import { energy } from '../../numeric/storage/matrix';
 import type { Misfit } from '../model';
 import { LEAST_RESIDUAL, type Projection } from '../projection';

@@ -20,7 +20,6 @@ export const {
   multiplyAdjoint,
   pivotedAxes,
   reflectBack,
-  rotateBack,
   roughGram,
   solveLower,
   squareRoot,

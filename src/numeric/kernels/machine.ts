@@ -14,7 +14,6 @@ type Export =
   | 'normalEquations'
   | 'pivotedAxes'
   | 'reflectBack'
-  | 'rotateBack'
   | 'roughGram'
   | 'solveLower'
   | 'squareRoot'
@@ -67,7 +66,7 @@ export class Machine {
     return this.room(length);
   }
 
-  put(numbers: ArrayLike<number>): number {
+  put(numbers: Float64Array | Float32Array): number {
     this.doubles.set(numbers, this.top);
     return this.room(numbers.length);
   }

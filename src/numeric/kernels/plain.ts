@@ -3,6 +3,6 @@ export { transpose } from '../storage/matrix';
 export { fitWaves, waveEquations } from './fit';
 export { pivotedAxes, squareRoot } from './pivoting';
 export { cholesky, multiply, multiplyAdjoint, roughGram, solveLower } from './products';
-export { reflectBack, rotateBack, tridiagonalise } from './reflections';
+export { reflectBack, tridiagonalise } from './reflections';
 export { advanceReduced, beamPowers } from './scans';
 export { blockSpectra } from './spectra';

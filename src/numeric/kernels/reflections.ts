@@ -94,16 +94,3 @@ export function reflectBack(reduced: Matrix, { rows: n, data: v }: Matrix): Matr
   }
   return vectors;
 }
-
-/** Undoes plane rotations, each given as its first row, cosine and sine, on the rows of `count` real numbers in `z`. */
-export function rotateBack(z: Float64Array, count: number, rotations: readonly number[]): void {
-  for (let at = rotations.length - 3; at >= 0; at -= 3) {
-    const c = rotations[at + 1];
-    const s = rotations[at + 2];
-    for (let p = rotations[at] * count, end = p + count; p < end; p++) {
-      const upper = z[p];
-      z[p] = c * upper - s * z[p + count];
-      z[p + count] = c * z[p + count] + s * upper;
-    }
-  }
-}

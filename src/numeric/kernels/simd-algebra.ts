@@ -108,13 +108,6 @@ export function algebraOn(open: Opener): Omit<typeof plain, 'beamPowers' | 'adva
       return { diagonal: machine.list(at, n, 2 * (n + 1)), below, reflectors: machine.matrix(reflectors, n, n) };
     },
 
-    rotateBack(z, count, rotations) {
-      const machine = open(z.length + rotations.length);
-      const at = machine.put(z);
-      machine.wasm.rotateBack(at, count, machine.put(rotations), rotations.length);
-      z.set(machine.view(at, z.length));
-    },
-
     reflectBack({ rows, cols, data }, reflectors) {
       const machine = open(data.length + reflectors.data.length + 2 * rows);
       const at = machine.put(data);

@@ -1,5 +1,5 @@
 /** Eigenvalues of a Hermitian matrix: Householder reduction to a real tridiagonal matrix, then implicit QR. */
-import { reflectBack, rotateBack, tridiagonalise, type Reduction } from '../kernels';
+import { reflectBack, tridiagonalise, type Reduction } from '../kernels';
 import { indices, scaled, zeros, type Matrix } from '../storage/matrix';
 import { doubles } from '../storage/memory';
 
@@ -61,7 +61,15 @@ function turnBack(size: number, wanted: readonly number[], rotations: readonly n
   const count = wanted.length;
   const z = doubles(size * count);
   wanted.forEach((place, column) => (z[place * count + column] = 1));
-  rotateBack(z, count, rotations);
+  for (let at = rotations.length - 3; at >= 0; at -= 3) {
+    const c = rotations[at + 1];
+    const s = rotations[at + 2];
+    for (let p = rotations[at] * count, end = p + count; p < end; p++) {
+      const upper = z[p];
+      z[p] = c * upper - s * z[p + count];
+      z[p + count] = c * z[p + count] + s * upper;
+    }
+  }
   return z;
 }
 

@@ -151,16 +151,6 @@ describe('each SIMD kernel agrees with its plain twin', () => {
     });
   });
 
-  it('rotateBack, for odd and even rows', () => {
-    forAll(size(5, 0), size(9, 0), (count, turns) => {
-      const rotations = Array.from({ length: turns }, (_, i) => [i % 3, Math.cos(i + 1), Math.sin(i + 1)]).flat();
-      const [ours, twin] = [randomMatrix(2, count, 1).data, randomMatrix(2, count, 1).data];
-      simd.rotateBack(ours, count, rotations);
-      plain.rotateBack(twin, count, rotations);
-      assertClose(ours, twin, 1e-14);
-    });
-  });
-
   it('fitWaves and waveEquations, which keep the digits of a tiny residual and refuse a repeated wave', () => {
     forAll(size(4), size(3), size(9), fc.constantFrom(1, 1e-7), fc.integer(), (sources, each, count, noise, seed) => {
       const sensors = sources + 3;

@@ -8,6 +8,6 @@ export { fitWaves, noiseGains, normalEquations } from './fit';
 export { pivotedAxes, squareRoot } from './pivoting';
 export { multiply, multiplyAdjoint, roughGram, transpose, widen } from './products';
 export { advanceReduced } from './reduced';
-export { reflectBack, rotateBack, tridiagonalise } from './reflections';
+export { reflectBack, tridiagonalise } from './reflections';
 export { lanesToRows, transformFour } from './spectra';
 export { cholesky, solveLower } from './triangles';

@@ -1,5 +1,5 @@
 // Householder's reflections, as in ../reflections.ts. A register holds one complex number.
-import { cross, dot2, swap } from './lanes';
+import { dot2, swap } from './lanes';
 import { addProducts, addRows, clear, energy } from './products';
 
 /** `work` has room for 2 × (size + 1) complex numbers. */
@@ -62,27 +62,5 @@ export function reflectBack(x: usize, count: usize, reflectors: usize, size: usi
     clear(work, count);
     addProducts<f64>(tail, count, v, 1, n, size * 16, work, 1);
     for (let i: usize = 0; i < count; i++) addRows(tail + i * size * 16, n, work + i * 16, 1, v, 0, 1, -1);
-  }
-}
-
-/** A register holds two of a row's real numbers here, or an odd last one. */
-export function rotateBack(z: usize, count: usize, rotations: usize, length: usize): void {
-  const stride = count * 8;
-  for (let next = rotations + length * 8; next > rotations; next -= 24) {
-    const c = v128.load64_splat(next - 16),
-      s = v128.load64_splat(next - 8);
-    let at = z + <usize>load<f64>(next - 24) * stride;
-    const end = at + stride;
-    for (; at + 8 < end; at += 16) {
-      const upper = v128.load(at),
-        lower = v128.load(at + stride);
-      v128.store(at, cross(c, upper, s, lower));
-      v128.store(at + stride, dot2(c, lower, s, upper));
-    }
-    if (at === end) continue;
-    const upper = v128.load64_zero(at),
-      lower = v128.load64_zero(at + stride);
-    v128.store64_lane(at, cross(c, upper, s, lower), 0);
-    v128.store64_lane(at + stride, dot2(c, lower, s, upper), 0);
   }
 }

@@ -4,24 +4,7 @@ const path = require('node:path');
 const { krakenRingFrame, locatorReport, reSpeakerSamples } = require('../support/devices');
 const { krakenServer } = require('../support/kraken');
 const { line, wave } = require('../support/signals');
-
-const HURRIED = { inject: { repeat: '0.03' } };
-
-const ticking = (count) => async (stage, name) => {
-  await stage.run(stage.flow(name, HURRIED));
-  return stage.hear('bearings', count);
-};
-
-/** Does each action in turn, and waits for its bearings. */
-async function inTurn(stage, actions) {
-  for (const [i, action] of actions.entries()) await Promise.all([action(), stage.hear('bearings', i + 1)]);
-  return stage.hear('bearings', actions.length);
-}
-
-const subscribing = (topic, value, button) => async (stage, name) => {
-  await Promise.all([stage.broker.subscribed(), stage.run(stage.flow(name))]);
-  return inTurn(stage, [() => stage.broker.publish(topic, value), () => stage.click(button)]);
-};
+const { HURRIED, inTurn, onDashboard, replaying, subscribing, ticking } = require('./drive');
 
 module.exports = {
   '01-first-bearings': ticking(5),
@@ -56,15 +39,8 @@ module.exports = {
       await kraken.close();
     }
   },
-  async '10-file-replay'(stage, name) {
-    await stage.run(stage.flow(name, { 'doa-source': { interval: 0 } }));
-    return (await stage.hear('bearings', 40)).slice(0, 5);
-  },
-  async '11-dashboard'(stage, name) {
-    // The scene is set a tenth of a second after the start, so the first frames may be of the simulator's own.
-    await stage.run(stage.flow(name));
-    return (await stage.hear('bearings', 4)).slice(2);
-  },
+  '10-file-replay': replaying,
+  '11-dashboard': onDashboard,
   async 'mqtt-shared-gateway'(stage, name) {
     // This broker has no shared subscriptions.
     const worker = stage.flow('mqtt-shared-worker', { 'mqtt in': { topic: 'doa/frames' } });

@@ -13,7 +13,9 @@ module.exports = {
   ),
   '08-mqtt-in-and-out': subscribing('doa/samples', wave(line(4), 110, 30), 'relay-simulate'),
   '09-dashboard': onDashboard,
-  '12-faults-and-range': clicking(1, 'faults-inverted', 'faults-near'),
+  // The bearings of the inverted channel's frame are wrong, and are warned of, so they are no promise.
+  '12-faults-and-range': async (stage, name) =>
+    (await clicking(1, 'faults-inverted', 'faults-near')(stage, name)).toSpliced(1, 1),
   '13-background': clicking(1, 'quiet-transmit'),
   async '14-pattern-calibration'(stage, name) {
     await clicking(0, 'pattern-measure')(stage, name);

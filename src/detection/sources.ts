@@ -202,7 +202,7 @@ export function detectionCost(frame: Frame, count = 0): number {
   const { bands, sensors, snapshots, rank } = workload(frame);
   const sources = Math.max(count, frame.bearings?.length ?? sensors / 4) + 2;
   const scan = 10 * sensors * (frame.array.elevationMin < frame.array.elevationMax ? 100 : 1);
-  const pass = 30 * (10_000 + 3 * sources * sensors * (rank + sources)) + (scan * sensors * (rank + sources)) / 2;
+  const pass = 15 * (10_000 + 3 * sources * sensors * (rank + sources)) + (scan * sensors * (rank + sources)) / 4;
   const withErrors = bands === 1 && sensors <= SMALL_ARRAY && snapshots >= SNAPSHOTS_A_SENSOR * sensors;
   return bands * pass * (2 + count / 3) + (withErrors ? ERROR_FIT + 40_000 * sources * sensors ** 2 : 0);
 }

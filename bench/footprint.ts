@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
 import { hardware, median } from './figures';
 import { nodeRedMain, startNodeRed } from './node-red';
+import { DEFAULT_FLOW } from './pipeline';
+import { flowOf } from './workloads';
 
 const TARGET = { ms: 150, megabytes: 15 };
 
@@ -19,9 +21,9 @@ const PROBE = `
 
 type Figures = Record<'ms' | 'resident' | 'heap', number>;
 
-async function measure(link: boolean): Promise<Figures> {
+async function measure(link: boolean, flow: object[] = []): Promise<Figures> {
   const probe = `data:text/javascript,${encodeURIComponent(PROBE)}`;
-  const red = await startNodeRed({ link, flow: [], nodeArgs: ['--expose-gc', '--import', probe] });
+  const red = await startNodeRed({ link, flow, nodeArgs: ['--expose-gc', '--import', probe] });
   try {
     red.child.send('measure');
     const [figures] = await once(red.child, 'message');
@@ -36,19 +38,20 @@ async function measure(link: boolean): Promise<Figures> {
 
 async function main(starts: number): Promise<void> {
   await measure(true); // Fills the file cache.
-  const pairs: Figures[][] = [];
-  for (let i = 0; i < starts; i++) pairs.push([await measure(false), await measure(true)]);
+  const usual = flowOf({ device: 'kraken', stages: [['covariance'], ...DEFAULT_FLOW] });
+  const rounds: Figures[][] = [];
+  for (let i = 0; i < starts; i++) rounds.push([await measure(false), await measure(true), await measure(true, usual)]);
 
-  const row = (figure: keyof Figures): Record<'without' | 'with' | 'added', number> => {
-    const of = (pick: (pair: Figures[]) => number): number => Number(median(pairs.map(pick)).toFixed(1));
+  const row = (figure: keyof Figures): Record<'without' | 'added' | 'with a flow', number> => {
+    const of = (pick: (round: Figures[]) => number): number => Number(median(rounds.map(pick)).toFixed(1));
     return {
       without: of(([without]) => without[figure]),
-      with: of(([, packed]) => packed[figure]),
       added: of(([without, packed]) => packed[figure] - without[figure]),
+      'with a flow': of(([without, , running]) => running[figure] - without[figure]),
     };
   };
   const [time, resident] = [row('ms'), row('resident')];
-  console.log(`Medians of ${starts} pairs of starts; ${hardware()}`);
+  console.log(`Medians of ${starts} rounds of starts; ${hardware()}`);
   console.table({ 'time to start (ms)': time, 'resident memory (MB)': resident, 'heap (MB)': row('heap') });
   const met = time.added < TARGET.ms && resident.added < TARGET.megabytes;
   console.log(`The target of under ${TARGET.ms} ms and ${TARGET.megabytes} MB is ${met ? 'met' : 'missed'}.`);

@@ -13,7 +13,7 @@ describe('the layers of src/', () => {
   for (const [what, file, target] of [
     ['a folder above', 'src/array/new.ts', '../settings/array'],
     ['a later folder of one family', 'src/numeric/kernels/new.ts', '../linalg/eigen'],
-    ['a node', 'src/steps/new.ts', '../../nodes/shared/register'],
+    ['a node', 'src/steps/new.ts', '../../nodes/shared/wrapper'],
     ['Node-RED', 'src/runtime/new.ts', 'node-red'],
     ['anything, for a folder that has no place', 'src/unplaced/new.ts', 'node:fs'],
   ]) {

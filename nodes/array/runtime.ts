@@ -3,7 +3,7 @@ import { readArray } from '../../src/settings/build-array';
 import type { SensorArray } from '../../src/array/sensor-array';
 import { DoaError, messageOf } from '../../src/errors';
 import type { RawSettings } from '../../src/settings/field';
-import type { ArrayNode } from '../shared/register';
+import type { ArrayNode } from '../shared/wrapper';
 
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType('doa-array', function (this: ArrayNode, config: NodeDef & RawSettings) {

@@ -1,4 +1,3 @@
-import { step } from '../../src/steps/jio';
-import { stepNode } from '../shared/step-node';
+import { onFirstUse } from '../shared/first-use';
 
-export = stepNode(step);
+export = onFirstUse('jio');

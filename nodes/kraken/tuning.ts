@@ -1,7 +1,7 @@
 import { isRecord } from '../../src/frame/block';
 import type { Tuning } from '../../src/io/kraken-tuner';
 import { isBlank } from '../../src/settings/field';
-import type { Job } from '../shared/register';
+import type { Job } from '../shared/wrapper';
 
 /** Only what the message itself names, so that a change of gain does not undo an earlier change of frequency. */
 export function tuningOf({ msg, settings }: Job<Tuning>): Tuning {

@@ -1,11 +1,3 @@
-import type { NodeAPI } from 'node-red';
-import { packFields } from '../../src/settings/pack';
-import { pack } from '../../src/io/pack';
-import { register } from '../shared/register';
+import { onFirstUse } from '../shared/first-use';
 
-export = (RED: NodeAPI): void =>
-  register(RED, 'doa-pack', packFields, () => ({
-    input({ msg: { doa, payload, time, plan }, topic, settings, emit }) {
-      return emit(pack({ doa, payload, time, plan }, topic, settings));
-    },
-  }));
+export = onFirstUse('pack');

@@ -1,10 +1,10 @@
-import type { NodeInitializer } from 'node-red';
+import type { NodeAPI } from 'node-red';
 import { frameOf } from '../../src/frame/filtered';
 import { Topics } from '../../src/frame/topics';
 import { Runner } from '../../src/runtime/pool';
 import type { Fields, SettingsOf } from '../../src/settings/field';
 import type { Outcome, Step } from '../../src/steps/step';
-import { register, type Job } from './register';
+import { wrap, type Constructor, type Job } from './wrapper';
 
 /** Sends a step's outcome on. */
 type Answer<Settings, Result> = (outcome: Result, job: Job<Settings>) => void | Promise<void>;
@@ -14,9 +14,9 @@ export function stepNode<F extends Fields, Payload, State>(
   step: Step<F, Payload, State>,
   answer: Answer<SettingsOf<F>, Outcome<Payload, State>> = (outcome, { emit }) =>
     void emit({ frame: outcome.frame, payload: outcome.payload, summary: step.summary(outcome) }),
-): NodeInitializer {
+): (RED: NodeAPI) => Constructor {
   return (RED) =>
-    register(RED, step.type, step.fields, ({ topicLimit }) => {
+    wrap(RED, step.fields, ({ topicLimit }) => {
       // A reset of all topics swaps the whole store, so a frame that is still with a worker cannot undo it.
       let states = new Topics<State>(topicLimit);
       const runner = new Runner(step);

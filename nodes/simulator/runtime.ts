@@ -1,32 +1,3 @@
-import type { NodeAPI } from 'node-red';
-import { readTime } from '../../src/frame/sighting';
-import { Topics } from '../../src/frame/topics';
-import { Runner } from '../../src/runtime/pool';
-import { emptyFrame } from '../../src/simulation/simulate';
-import { step } from '../../src/steps/simulator';
-import { register } from '../shared/register';
-import { Poses } from '../source/poses';
+import { onFirstUse } from '../shared/first-use';
 
-export = (RED: NodeAPI): void =>
-  register(RED, step.type, step.fields, ({ array, topicLimit }) => {
-    const sequences = new Topics<number>(topicLimit);
-    const poses = new Poses({ array, topicLimit }, ({ payload }) => payload !== undefined);
-    const runner = new Runner(step);
-    return {
-      arrive: (msg) => poses.arrive(msg),
-      input({ msg, topic, settings, emit }) {
-        const place = poses.take(msg);
-        if (!place) return undefined;
-        const sequence = sequences.get(topic) ?? 0;
-        const hasWorld = (settings.transmitters ?? settings.route) !== undefined;
-        const time = hasWorld && msg.time !== undefined ? readTime(msg.time, 'msg.time') : undefined;
-        return runner.run(place(emptyFrame(array(), sequence, time), settings), settings, undefined, (outcome) => {
-          sequences.set(topic, sequence + 1);
-          void emit({ ...outcome, summary: step.summary(outcome) });
-        });
-      },
-      hasWork: (msg) => msg.payload !== undefined,
-      reset: (topic) => sequences.clear(topic),
-      close: () => runner.close(),
-    };
-  });
+export = onFirstUse('simulator');

@@ -1,7 +1,7 @@
 /** What the core nodes' message properties say about how a payload came. */
 import { isRecord } from '../../src/frame/block';
 import { END, type Arrival } from '../../src/io/source';
-import type { Message } from '../shared/register';
+import type { Message } from '../shared/wrapper';
 
 /** The message's `parts`, if it is a line or a chunk of a file. */
 function partOfFile({ parts, filename }: Message): Record<string, unknown> | undefined {

@@ -3,7 +3,7 @@
 import type { Frame } from '../../src/frame/frame';
 import { whenFree } from '../../src/runtime/slices';
 import type { Event } from '../../src/io/framing/setup';
-import type { Output } from '../shared/register';
+import type { Output } from '../shared/wrapper';
 import type { Reporter } from '../shared/status';
 
 export interface Outlet {

@@ -1,5 +1,5 @@
 import { Topics, type TopicLimit } from '../../src/frame/topics';
-import type { Message } from '../shared/register';
+import type { Message } from '../shared/wrapper';
 
 /** Counts each stream's bytes as they arrive, so that those which an overfull queue dropped are known when it is read. */
 export class Ledger {

@@ -2,7 +2,7 @@ import { Topics } from '../../src/frame/topics';
 import { Navigator, newsOf, type Log, type Placer } from '../../src/io/pose/navigator';
 import { isFromReceiver } from '../../src/io/pose/read';
 import { topicOf } from '../shared/outlet';
-import type { Context, Message } from '../shared/register';
+import type { Context, Message } from '../shared/wrapper';
 
 /** The poses that messages bring. Each is heard as it arrives, so that samples which wait keep the pose of their time. */
 export class Poses {

@@ -65,13 +65,14 @@ function attempt(work: () => void | Promise<void>, finish: (error?: unknown) => 
   return finish();
 }
 
-export function register<F extends Fields>(
+export type Constructor = (this: Node, config: NodeDef & RawSettings) => void;
+
+export function wrap<F extends Fields>(
   RED: NodeAPI,
-  type: string,
   fields: F,
   create: (context: Context<SettingsOf<F>>) => Behaviour<SettingsOf<F>>,
-): void {
-  RED.nodes.registerType(type, function (this: Node, config: NodeDef & RawSettings) {
+): Constructor {
+  return function (config) {
     RED.nodes.createNode(this, config);
     const settings = settingsReader(fields, config);
     const reporter = new Reporter(this);
@@ -149,5 +150,5 @@ export function register<F extends Fields>(
       () => void settings(),
       (error) => error && showError(error),
     );
-  });
+  };
 }

@@ -1,0 +1,56 @@
+import type { NodeAPI } from 'node-red';
+import { hertzText } from '../../src/frame/radio';
+import type { KrakenClient } from '../../src/io/kraken-client';
+import { receiveKraken, tunerOf } from '../../src/io/kraken-receiver';
+import type { KrakenTuner } from '../../src/io/kraken-tuner';
+import { krakenFields } from '../../src/settings/kraken';
+import { wrap, type Constructor, type Output } from '../shared/wrapper';
+import { deliver } from '../source/deliver';
+import { Poses } from '../source/poses';
+import { tuningOf } from './tuning';
+
+const COLOURS = { connecting: 'yellow', connected: 'green', tuning: 'blue', disconnected: 'red' } as const;
+
+export = (RED: NodeAPI): Constructor =>
+  wrap(RED, krakenFields, ({ reporter, array, settings, send, fail, topicLimit }) => {
+    const poses = new Poses({ array, topicLimit }, () => false);
+    const stopper = new AbortController();
+    let client: KrakenClient | undefined;
+    let ownTuner: KrakenTuner | undefined;
+
+    const tuner = (): KrakenTuner => (ownTuner ??= tunerOf(settings()));
+
+    const start = (): KrakenClient =>
+      receiveKraken(settings(), array(), tuner(), {
+        async read(events, frequency) {
+          const pass = (output: Output): void =>
+            send(frequency ? { ...output, summary: `${hertzText(frequency)}, ${output.summary}` } : output);
+          await deliver(events, { reporter, signal: stopper.signal, send: pass });
+        },
+        placer: () => poses.current(),
+        state: (state, text) => reporter.show(text, COLOURS[state], state === 'connected' ? 'dot' : 'ring'),
+        fail,
+      });
+
+    // Catch nodes, and the array, exist only once the whole flow has started.
+    const starting = setImmediate(() => {
+      try {
+        client = start();
+      } catch (error) {
+        fail(error);
+      }
+    });
+    return {
+      isLastStop: true,
+      arrive: (msg) => poses.arrive(msg),
+      input(job) {
+        poses.take(job.msg);
+        return tuner().tune(tuningOf(job));
+      },
+      async close() {
+        clearImmediate(starting);
+        stopper.abort();
+        await Promise.all([client?.close(), ownTuner?.close()]);
+      },
+    };
+  });

@@ -1,0 +1,90 @@
+import type { NodeAPI } from 'node-red';
+import { sourceFields, type SourceSettings } from '../../src/settings/source';
+import { Pacer } from '../../src/io/pacer';
+import { placed, type Placer } from '../../src/io/pose/navigator';
+import { isFromReceiver } from '../../src/io/pose/read';
+import { topicOf } from '../shared/outlet';
+import { wrap, type Constructor, type Job, type Message } from '../shared/wrapper';
+import { arrivalOf, streamOf } from './arrival';
+import { deliver } from './deliver';
+import { Ledger } from './ledger';
+import { Poses } from './poses';
+import { resolverOf } from './resolver';
+import { Streams } from './streams';
+
+const REPLAY = 'replay';
+
+export = (RED: NodeAPI): Constructor => {
+  const resolve = resolverOf(RED);
+  return wrap(RED, sourceFields, ({ node, reporter, array, topicLimit, settings: ownSettings }) => {
+    const streams = new Streams(topicLimit);
+    /** The messages that this node sends itself when a stream falls silent, so that the result takes the usual path. */
+    const silences = new WeakSet<Message>();
+    const ledger = new Ledger(topicLimit);
+    const hasSamples = ({ payload }: Message): boolean => !!payload && ['object', 'string'].includes(typeof payload);
+    const poses = new Poses({ array, topicLimit }, (msg) =>
+      ownSettings().file ? msg.payload !== undefined : hasSamples(msg) || Boolean(msg.complete),
+    );
+
+    const replay = (
+      file: string,
+      { topic, settings, emitLossless }: Job<SourceSettings>,
+      place: Placer,
+    ): Promise<void> =>
+      streams.use(topic, REPLAY, async ({ source, stopper: { signal } }) => {
+        const pacer = new Pacer(settings);
+        const frames = await deliver(placed(source.replay(resolve(file), { settings, array }), place, settings), {
+          reporter,
+          signal,
+          async send(output, event) {
+            await pacer.wait(event, signal);
+            if (!signal.aborted) await emitLossless(output);
+          },
+        });
+        if (!signal.aborted) reporter.show(`100%, ${frames} ${frames === 1 ? 'frame' : 'frames'}`);
+      });
+
+    function read({ msg, topic, settings, emit, emitLossless }: Job<SourceSettings>, place: Placer): Promise<void> {
+      const arrival = { ...arrivalOf(msg, resolve), lostBytes: ledger.lostBefore(msg) };
+      // What comes from a file can wait for the flow; what comes from a sensor cannot.
+      const send = arrival.filename === undefined ? emit : emitLossless;
+      return streams.use(topic, streamOf(msg), async (stream) => {
+        const { source, stopper } = stream;
+        const setup = { settings, array };
+        try {
+          const events = silences.has(msg) ? source.fallSilent(setup) : source.read(arrival, setup);
+          await deliver(placed(events, place, settings), {
+            reporter,
+            signal: stopper.signal,
+            send: (output) => send(output),
+          });
+        } finally {
+          const { patienceMs } = source;
+          if (patienceMs !== undefined && !stopper.signal.aborted) {
+            const silence: Message = { ...msg, payload: undefined };
+            delete silence.reset;
+            silences.add(silence);
+            poses.repeat(silence, place);
+            stream.timer = setTimeout(() => node.receive(silence), patienceMs).unref();
+          }
+        }
+      });
+    }
+
+    return {
+      arrive(msg) {
+        poses.arrive(msg);
+        if (!isFromReceiver(msg.payload)) ledger.arrive(msg, `${streamOf(msg)} ${topicOf(msg)}`);
+      },
+      input(job) {
+        const place = poses.take(job.msg);
+        return place && (job.settings.file ? replay(job.settings.file, job, place) : read(job, place));
+      },
+      unbroken: true,
+      hasWork: (msg) => !ownSettings().file && hasSamples(msg),
+      reset: (topic) => streams.reset(topic),
+      interrupt: (topic) => streams.stop(REPLAY, topic),
+      close: () => streams.reset(),
+    };
+  });
+};

@@ -75,10 +75,12 @@ function putWave(data: Float64Array, at: number, { packed, step }: Layout, towar
   putPhasor(data, at + 2, dot(step, towards));
   putPhasor(data, at, packed[0] * x + packed[1] * y + packed[2] * z);
   const [cos, sin] = [data[at + 2], data[at + 3]];
-  for (let p = 3, re = data[at], im = data[at + 1]; p < packed.length; p += 3) {
+  for (let p = 3, re = data[at], im = data[at + 1]; p < packed.length; p += 3, at += 2) {
     const turned = re * cos - im * sin;
-    data[(at += 2) + 1] = im = re * sin + im * cos;
-    data[at] = re = turned;
+    im = re * sin + im * cos;
+    re = turned;
+    data[at + 2] = re;
+    data[at + 3] = im;
   }
 }
 

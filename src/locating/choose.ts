@@ -14,7 +14,7 @@ import { findModes } from './crossings';
 import { agrees, STRAY } from './misfit';
 import { extentOf, weightOf, type Ray } from './rays';
 
-/** A set that is less than ten times less likely than the best is its rival. */
+/** A set that is at least a tenth as likely as the best is its rival. */
 const DECISIVE = Math.log(10);
 /** A place is reported only if every rival has one within this many standard deviations that stands in for it. */
 const STANDS_IN = 10;

@@ -7,7 +7,7 @@ import type { Frame, Truth } from '../../frame/frame';
 import { waveEquations } from '../../numeric/kernels';
 import { dampedInverse, squareRoot } from '../../numeric/linalg/cholesky';
 import { gram, multiply } from '../../numeric/linalg/products';
-import { diagonal, realRow, scaled } from '../../numeric/storage/matrix';
+import { diagonal, scaled, zeros } from '../../numeric/storage/matrix';
 import { trueSteering } from '../simulate';
 
 /** A bound above this, in degrees², says only that the array cannot see the angle, as at the end of a line. */
@@ -35,7 +35,6 @@ export function cramerRaoBound({ array, bands }: Frame, truth: Truth): number[] 
   }));
   const response = responseOf({ ...array, calibration: undefined }, bands[0].frequency);
   if (signals.rows !== directions.length || directions.length >= response.size) return undefined;
-
   if (directions.length === 0) return [];
 
   const steering = trueSteering(array, bands[0].frequency, directions);
@@ -46,12 +45,9 @@ export function cramerRaoBound({ array, bands }: Frame, truth: Truth): number[] 
   if (array.rangeMin && response.aperture.nearField) angles.push('curvature');
   const equations = waveEquations(response.steering(directions, angles), directions.length, vectors);
   const count = directions.length * angles.length;
-  const hessian = equations && {
-    ...realRow([...equations.numbers.subarray(0, count * count)]),
-    rows: count,
-    cols: count,
-  };
-  const inverse = hessian && dampedInverse(hessian, 0);
+  const hessian = zeros(count, count);
+  for (let i = 0; equations && i < count * count; i++) hessian.data[2 * i] = equations.numbers[i];
+  const inverse = equations && dampedInverse(hessian, 0);
   const variances =
     inverse && diagonal(scaled(inverse, truth.noisePower / 2)).filter((_, p) => p % angles.length === 0);
   return variances?.every((variance) => variance < LARGEST_VARIANCE) ? variances : undefined;

@@ -8,6 +8,8 @@ import type { Slot } from './switching';
 import type { FieldOfView } from './view';
 
 export const SPEED_OF_LIGHT = 299_792_458;
+/** Below this rate, real samples cannot be of a radio wave that an array could resolve. */
+export const LOWEST_RADIO_RATE = 1e6;
 
 /** An array as plain data, so that a frame can carry it to another thread or machine. */
 export interface SensorArray extends FieldOfView {

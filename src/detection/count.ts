@@ -7,7 +7,7 @@ import { principalAxes, principalValues } from '../numeric/linalg/principal';
 import { multiply, multiplyAdjoint } from '../numeric/linalg/products';
 import { tracyWidomQuantile } from '../numeric/stats/tracy-widom';
 import { medianOf, total } from '../numeric/storage/lists';
-import { addScaled, columnEnergies, scaled } from '../numeric/storage/matrix';
+import { columnEnergies } from '../numeric/storage/matrix';
 import { readSettings } from '../settings/field';
 import { rankFields, type RankSettings } from '../settings/rank';
 import { detect } from './coarray';
@@ -64,7 +64,7 @@ function beyondLeading(count: number): NoiseFinder {
     const basis = principalAxes(vectors, count).vectors;
     return {
       basis,
-      vectors: addScaled(scaled(vectors), multiply(multiplyAdjoint(vectors, basis), basis), -1),
+      vectors: multiply(multiplyAdjoint(vectors, basis), basis, -1, vectors),
       snapshotCount: Math.max(0, snapshotCount - count),
     };
   };

@@ -28,8 +28,10 @@ export function begin<M extends Model>(
 
 /** The model without its weakest source, fitted well enough to be compared with it. */
 function withoutWeakest<M extends Model>(likelihood: Likelihood<M>, model: M): M {
-  const rest = model.directions.toSpliced(model.weakest, 1);
-  if (!dropped.has(model)) dropped.set(model, likelihood.fit(rest, model) ?? begin(likelihood, rest, rest.length));
+  if (!dropped.has(model)) {
+    const rest = model.directions.toSpliced(model.weakest, 1);
+    dropped.set(model, likelihood.fit(rest, model) ?? begin(likelihood, rest, rest.length));
+  }
   return dropped.get(model) as M;
 }
 

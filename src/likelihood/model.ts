@@ -32,7 +32,7 @@ export interface Model {
   readonly mayHideSources: boolean;
   /** Whether the sources leave so little that no others could take their place, and no sign of a further signal. */
   readonly isDominant?: boolean;
-  /** Whether its fit was ended early. */
+  /** Whether it fell short of a rival, so that its fit may have ended early. */
   readonly isRough?: boolean;
   /** Whether some of the sources may carry one signal. */
   readonly mayBeCoherent: boolean;

@@ -19,7 +19,8 @@ export interface ResidualParts {
   readonly waveforms: Matrix;
   /** The energy of each at one output. */
   readonly strengths: readonly number[];
-  /** The energy of the residual that varies as each does. */
+  /** The part of the residual that varies as each does, one a row, and its energy. */
+  readonly alongWaveforms: Matrix;
   readonly coherent: readonly number[];
 }
 
@@ -77,20 +78,22 @@ export class Projection {
     return this.residual < 10 * LEAST_RESIDUAL;
   }
 
+  /** The rest of E, which holds only noise and sources that were not fitted. */
+  get incoherent(): Matrix {
+    const { waveforms, alongWaveforms } = this.parts;
+    return multiply(adjoint(waveforms), alongWaveforms, -1, this.errors);
+  }
+
   get parts(): ResidualParts {
     if (this.knownParts) return this.knownParts;
     const { values, vectors: waveforms } = pivotedAxes(this.along);
+    const alongWaveforms = multiply(waveforms, this.errors);
     return (this.knownParts = {
       waveforms,
+      alongWaveforms,
       strengths: values.map((value) => value / this.band.response.size),
-      coherent: this.residualAlong(waveforms),
+      coherent: rowEnergies(alongWaveforms),
     });
-  }
-
-  /** The rest of E, which holds only noise and sources that were not fitted. */
-  get incoherent(): Matrix {
-    const [{ waveforms }, { errors }] = [this.parts, this];
-    return multiply(adjoint(waveforms), multiply(waveforms, errors), -1, errors);
   }
 
   /** The energy of the residual that varies as each of some orthonormal, conjugated waveforms does. */

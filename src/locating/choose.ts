@@ -74,10 +74,10 @@ function isConfirmed({ misfits }: Mode, { rays, freeHeight }: Problem): boolean 
   return Math.round(total([...angles.values()])) > (freeHeight ? 3 : 2);
 }
 
-function fitOf(rays: readonly Ray[], modes: readonly Mode[], stray: number, weightOf: (ray: Ray) => number): number {
+function fitOf(rays: readonly Ray[], modes: readonly Mode[], stray: number, weigh: (ray: Ray) => number): number {
   return sumOf(
     rays,
-    (ray, i) => weightOf(ray) * Math.log(stray + (1 - stray) * meanOf(modes, ({ misfits }) => misfits[i].odds)),
+    (ray, i) => weigh(ray) * Math.log(stray + (1 - stray) * meanOf(modes, ({ misfits }) => misfits[i].odds)),
   );
 }
 

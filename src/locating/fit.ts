@@ -26,16 +26,16 @@ export interface Fitted {
 function sharesOf(rays: readonly Ray[], [x, y]: Vector3): number[] {
   const shares = new Map<Ray, number>();
   for (const station of groupsOf(rays, ({ report }) => report.station)) {
-    const [views, n] = [groupsOf(station, ({ view }) => view), sumOf(station, ({ count }) => count)];
+    const [views, n] = [groupsOf(station, ({ view }) => view), sumOf(station, ({ report }) => report.count)];
     // No place counts as nearer than the way between two, lest a target beside the road give it all the weight.
     const step = extentOf(station) / views.length;
     const nearness = ([ray]: readonly Ray[]): number => 1 / (length([x - ray.x, y - ray.y, step]) || 1);
     const whole = sumOf(views, nearness);
     for (const view of views) {
-      const reports = sumOf(view, ({ count }) => count);
+      const reports = sumOf(view, ({ report }) => report.count);
       for (const ray of view) {
         const worth = (ray.bias + ray.noise) / (ray.bias + ray.noise / n);
-        shares.set(ray, (worth * ray.count * nearness(view)) / (reports * whole));
+        shares.set(ray, (worth * ray.report.count * nearness(view)) / (reports * whole));
       }
     }
   }

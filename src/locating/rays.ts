@@ -25,8 +25,6 @@ export interface Ray {
   readonly noise: number;
   readonly elevationNoise: number;
   readonly blur: number;
-  /** How many reports it stands for. */
-  readonly count: number;
   /** Tells apart the places from which the stations looked. */
   readonly view: number;
   /** Where a view has clearly separate directions, which of them this is. One transmitter accounts for only one. */
@@ -174,7 +172,6 @@ export function project(stations: readonly Bundle[][], origin: Place, hasHeights
           noise: (report.noise * RADIANS) ** 2,
           elevationNoise: (report.elevationNoise * RADIANS) ** 2,
           blur: ((drift?.doubt ?? 0) * age) ** 2,
-          count: report.count,
           view,
           lobe: sizes.length > 1 ? lobes[i] : undefined,
           share: report.count / most,

@@ -1,5 +1,5 @@
 /** Fits an array to a recording, as far as the recording can say: its form opens with the rest left to the user. */
-import { SPEED_OF_LIGHT, type SensorArray } from '../../../src/array/sensor-array';
+import { LOWEST_RADIO_RATE, SPEED_OF_LIGHT, type SensorArray } from '../../../src/array/sensor-array';
 import type { Description } from '../../../src/io/describe';
 import { arrayFields } from '../../../src/settings/array';
 import { readArray } from '../../../src/settings/build-array';
@@ -35,7 +35,7 @@ function takesChannels(array: SensorArray, { channels = 0 }: Description): boole
 
 /** Real samples at a rate of radio come straight from an antenna's converter. */
 function isSound({ content, complex, sampleRate = 0 }: Description): boolean {
-  return content === 'samples' && !complex && sampleRate < 1e6;
+  return content === 'samples' && !complex && sampleRate < LOWEST_RADIO_RATE;
 }
 
 /** Why the array cannot take the recording, if it cannot. */

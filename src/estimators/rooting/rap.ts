@@ -8,7 +8,7 @@
  */
 import { angleBetween, type Direction } from '../../array/angles';
 import { multiply, multiplyAdjoint, outerSum } from '../../numeric/linalg/products';
-import { addScaled, energy, scaled, type Matrix } from '../../numeric/storage/matrix';
+import { addScaled, energy, type Matrix } from '../../numeric/storage/matrix';
 import { orthonormalise } from '../subspace/subspace';
 import { allRoots, subspaceOf, type Finder, type Subspace } from './music';
 import { rootsInView, toPolynomial } from './polynomial';
@@ -22,7 +22,7 @@ interface Deflated extends Subspace {
 function deflate(subspace: Subspace, found: readonly Direction[]): Deflated {
   const taken = orthonormalise(subspace.response.steering(found));
   if (!taken) return deflate(subspace, found.slice(0, -1));
-  const basis = addScaled(scaled(subspace.basis), multiply(multiplyAdjoint(subspace.basis, taken), taken), -1);
+  const basis = multiply(multiplyAdjoint(subspace.basis, taken), taken, -1, subspace.basis);
   const projected = subspaceOf(subspace.response, basis);
   return { ...projected, matrix: addScaled(projected.matrix, outerSum(taken), -1), taken };
 }

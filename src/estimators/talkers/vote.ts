@@ -88,9 +88,8 @@ function smooth(values: Float64Array, from: readonly number[], to: readonly numb
   // Most cells have no votes.
   for (const i of indices(from.length).filter((column) => hasVotes(values, column, from.length))) {
     for (let j = 0; j < to.length; j++) {
-      const apart = Math.abs(from[i] - to[j]);
-      const distance = Math.min(apart, 360 - apart) / spread;
-      if (distance > 5) continue;
+      const distance = angleDifference(from[i], to[j]) / spread;
+      if (Math.abs(distance) > 5) continue;
       const bell = Math.exp(-(distance ** 2) / 2);
       for (let row = 0; row < rows; row++) result[j * rows + row] += bell * values[row * from.length + i];
     }

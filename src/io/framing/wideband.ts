@@ -1,7 +1,7 @@
 /** Real samples, such as sound, as frequency bands: a short-time Fourier transform with a band for each bin. */
 import { times } from '../../array/angles';
 import { geometryOf } from '../../array/geometry';
-import { SPEED_OF_LIGHT, type SensorArray } from '../../array/sensor-array';
+import { LOWEST_RADIO_RATE, SPEED_OF_LIGHT, type SensorArray } from '../../array/sensor-array';
 import { refuseSetting } from '../../errors';
 import { transformOf } from '../../numeric/linalg/fourier';
 import { indices, zeros } from '../../numeric/storage/matrix';
@@ -10,8 +10,6 @@ import type { Samples } from './gatherer';
 import type { BandSamples, Signal, Recipe } from './recipe';
 import { chooseBins, defaultWindow, followSignal, type BandChoice } from './sound-band';
 
-/** Below this rate, real samples cannot be of a radio wave that an array could resolve. */
-const LOWEST_RADIO_RATE = 1e6;
 /**
  * Σ|ρ|² over the correlations ρ of white noise between cells, for a Hann window that overlaps by half. The next window
  * has a ρ of 1/6, which gives 19/18 within a band. The next two bins have 2/3 and 1/6, and all cells together give 19/9.

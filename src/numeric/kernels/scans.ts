@@ -22,8 +22,8 @@ export interface SteeringTable {
 
 /**
  * |Σ cos·p − j·Σ sin·q|² for each vector and scan point (vectors × points), which is |aᴴu|².
- * With a `group`, that many vectors in turn are added up in one row. `folded` holds the complex p and q of each term of each vector. The result is lent: the next kernel may overwrite it,
- * except that `advanceReduced` leaves it as it is.
+ * `folded` holds the complex p and q of each term of each vector. With a `group`, that many vectors in turn are added up in
+ * one row. The result is lent: the next kernel may overwrite it, except that `advanceReduced` leaves it as it is.
  */
 export function beamPowers(
   { points, terms, entries, targets }: SteeringTable,

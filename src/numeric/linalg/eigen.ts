@@ -16,9 +16,11 @@ interface Tridiagonal {
   readonly offDiagonal: number[];
 }
 
+const sizeOf = (numbers: Float64Array, k: number): number => Math.sqrt(numbers[2 * k] ** 2 + numbers[2 * k + 1] ** 2);
+
 /** The real matrix with the same eigenvalues. */
 function realForm({ diagonal, below }: Reduction): Tridiagonal {
-  return { diagonal, offDiagonal: diagonal.map((_, k) => Math.sqrt(below[2 * k] ** 2 + below[2 * k + 1] ** 2)) };
+  return { diagonal, offDiagonal: diagonal.map((_, k) => sizeOf(below, k)) };
 }
 
 /** Leaves the eigenvalues in `d`. Each rotation is added to `rotations`, if given, as its first row, cosine and sine. */
@@ -83,7 +85,7 @@ function transformBack({ below, reflectors }: Reduction, z: Float64Array, count:
       vectors.data[2 * (row * n + i) + 1] = z[i * count + row] * im;
     }
     // The next entry is turned by the phase that the real form took out of the one between them.
-    const size = Math.sqrt(below[2 * i] ** 2 + below[2 * i + 1] ** 2);
+    const size = sizeOf(below, i);
     if (size === 0) continue;
     const turned = (re * below[2 * i] - im * below[2 * i + 1]) / size;
     im = (re * below[2 * i + 1] + im * below[2 * i]) / size;

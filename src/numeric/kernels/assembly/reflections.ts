@@ -14,10 +14,10 @@ export function tridiagonalise(a: usize, size: usize, reflectors: usize, work: u
       clear(row, 1);
       continue;
     }
-    // The rows of `work` are the conjugates of v and of w = A·v − (vᴴ·A·v/2)·v, and two numbers follow them.
+    // The rows of `work` are the conjugates of v and of w = A·v − (vᴴ·A·v/2)·v, and their product follows them.
     const v = work,
       w = work + n * 16,
-      pair = w + n * 16;
+      product = w + n * 16;
     const norm = sqrt(squared),
       head = sqrt(energy(row, 1));
     const lead = head > 0 ? f64x2.mul(v128.load(row), f64x2.splat(norm / head)) : f64x2(norm, 0);
@@ -29,11 +29,11 @@ export function tridiagonalise(a: usize, size: usize, reflectors: usize, work: u
     }
     v128.store(row, f64x2.neg(lead));
 
-    clear(w, n + 2);
+    clear(w, n + 1);
     addProducts<f64>(v, 1, rest, n, n, stride, w, 1);
-    addProducts<f64>(w, 1, v, 1, n, stride, pair, 1);
-    store<f64>(pair, 0, 8);
-    addRows(w, n, pair, 1, v, 0, 1, -0.5);
+    addProducts<f64>(w, 1, v, 1, n, stride, product, 1);
+    store<f64>(product, 0, 8);
+    addRows(w, n, product, 1, v, 0, 1, -0.5);
     for (let i: usize = 0; i < n; i++) {
       const vRe = v128.load64_splat(v + i * 16),
         vIm = f64x2.mul(v128.load64_splat(v + i * 16, 8), f64x2(1, -1)),
